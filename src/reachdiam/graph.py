@@ -1,0 +1,140 @@
+"""The graph that every method works on."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from reachdiam.arrays import CSR, MAX_SIZE, MAX_TOTAL, Array, Number
+from reachdiam.errors import InputError
+from reachdiam.kernels.csr import group_arcs
+from reachdiam.labels import as_column, number
+from reachdiam.weights import as_weights, longest_possible
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a graph came from: the file, how it was understood, and what its user should be told."""
+
+    file: str | None = None
+    details: Mapping[str, str] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Graph:
+    """A directed graph with labelled vertices and optional edge lengths.
+
+    Make one with `Graph.from_edges` or `reachdiam.read`. The supported attributes are `vertices`,
+    `edges`, `weighted` and `labels`; the others serve the solver and may change.
+
+    >>> Graph.from_edges(["a", "b"], ["b", "c"], [2, 3])
+    <Graph: 3 vertices, 2 edges, weighted>
+    """
+
+    labels: Array
+    """The user's label of each vertex: int64, or objects."""
+    tails: Array
+    """The vertex that each arc leaves, as int32. An undirected edge is two arcs."""
+    heads: Array
+    """The vertex that each arc enters."""
+    weights: Array | None
+    """Each arc's length as `as_weights` returns it, or None to count hops."""
+    edges: int
+    """Edges as the input listed them, loops and parallel edges included."""
+    origin: Origin = field(default_factory=Origin)
+    numbering_seconds: float = 0.0
+    """What numbering the labels took; it counts towards a result's `seconds`."""
+
+    def __post_init__(self) -> None:
+        if max(self.vertices, len(self.tails)) > MAX_SIZE:
+            raise InputError(f"a graph can have at most {MAX_SIZE:,} vertices and arcs", self.origin.file)
+        if self.weights is not None:
+            whole = self.weights.dtype.kind == "i"
+            if self.longest_possible > (MAX_TOTAL if whole else np.finfo(np.float64).max / 4):
+                advice = "scale the weights down" + (" or write them as floats" if whole else "")
+                raise InputError(f"path lengths could overflow 64 bits; {advice}", self.origin.file)
+
+    @classmethod
+    def from_edges(
+        cls,
+        sources: Iterable[Hashable],
+        targets: Iterable[Hashable],
+        weights: Iterable[Any] | None = None,
+        *,
+        vertices: Iterable[Hashable] = (),
+    ) -> Graph:
+        """The graph with an edge from each of `sources` to the matching one of `targets`.
+
+        Labels are any hashable values. `vertices` names further ones, which need have no edges.
+        """
+        started = time.perf_counter()
+        columns = [as_column(values) for values in (vertices, sources, targets)]
+        labels, (_, tails, heads) = number(columns)
+        if len(tails) != len(heads):
+            raise InputError(f"there are {len(tails)} sources but {len(heads)} targets")
+
+        def blame(edge: int, cause: str) -> InputError:
+            ends = labels[[tails[edge], heads[edge]]].tolist() if edge < len(tails) else ["?", "?"]
+            return InputError(f"edge {ends[0]!r} -> {ends[1]!r}: {cause}")
+
+        lengths = None if weights is None else as_weights(weights, blame)
+        if lengths is not None and len(lengths) != len(tails):
+            raise InputError(f"there are {len(tails)} edges but {len(lengths)} weights")
+        return cls(labels, tails, heads, lengths, len(tails), Origin(), time.perf_counter() - started)
+
+    @property
+    def vertices(self) -> int:
+        """The number of vertices."""
+        return len(self.labels)
+
+    @property
+    def weighted(self) -> bool:
+        """Whether distances add up weights rather than count edges."""
+        return self.weights is not None
+
+    @cached_property
+    def longest_possible(self) -> Number:
+        """A length that no simple path exceeds."""
+        if self.weights is None:
+            return min(max(self.vertices - 1, 0), len(self.tails))
+        return longest_possible(self.weights, self.vertices)
+
+    @cached_property
+    def out(self) -> CSR:
+        """The arcs leaving each vertex."""
+        return group_arcs(self.vertices, self.tails, self.heads, self.weights)
+
+    @cached_property
+    def into(self) -> CSR:
+        """The arcs entering each vertex."""
+        return group_arcs(self.vertices, self.heads, self.tails, self.weights)
+
+    def named(self, ids: Array | list[int]) -> tuple[Any, ...]:
+        """The user's labels of these vertices."""
+        return tuple(self.labels[ids].tolist())
+
+    def unweighted(self) -> Graph:
+        """The same graph, measured in hops."""
+        return self if self.weights is None else replace(self, weights=None)
+
+    def reversed(self) -> Graph:
+        """The same graph with every arc turned round."""
+        return replace(self, tails=self.heads, heads=self.tails)
+
+    def two_way(self, which: Array | slice = slice(None)) -> Graph:
+        """The same graph with the selected arcs, by default all, usable in both directions."""
+        return replace(
+            self,
+            tails=np.concatenate([self.tails, self.heads[which]]),
+            heads=np.concatenate([self.heads, self.tails[which]]),
+            weights=None if self.weights is None else np.concatenate([self.weights, self.weights[which]]),
+        )
+
+    def __repr__(self) -> str:
+        return f"<Graph: {self.vertices:,} vertices, {self.edges:,} edges{', weighted' * self.weighted}>"

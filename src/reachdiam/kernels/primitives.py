@@ -1,0 +1,58 @@
+"""Scalar operations for kernels that Python's syntax cannot express."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from reachdiam.arrays import Array
+from reachdiam.kernels.jit import inlined, primitive
+
+
+def _stopped(context: Any, flag: Any) -> Any:
+    from numba import types
+
+    def code(target: Any, builder: Any, signature: Any, args: Any) -> Any:
+        byte = builder.load_atomic(target.make_array(flag)(target, builder, args[0]).data, "monotonic", 1)
+        return builder.icmp_unsigned("!=", byte, byte.type(0))
+
+    return types.boolean(flag), code
+
+
+@primitive(_stopped)
+def stopped(flag: Array) -> bool:
+    """Whether `Run.stop` is raised. A plain `flag[0]` could be hoisted out of the loop that polls it."""
+    return bool(flag[0])
+
+
+def _index(context: Any, value: Any) -> Any:
+    from llvmlite import ir
+    from numba import types
+
+    def code(target: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.zext(args[0], ir.IntType(64)) if value.bitwidth < 64 else args[0]
+
+    return types.uint64(value), code
+
+
+@primitive(_index)
+def index(value: Any) -> int:
+    """A non-negative integer as an unsigned one, which spares `a[i]` the test for a negative `i`.
+
+    Use it to index and to bound ranges only: in Numba, arithmetic with a signed integer gives a float.
+    """
+    return int(value)
+
+
+@inlined
+def length(weights: Array | None, arc: int) -> Any:
+    """The length of an arc: its weight, or 1 when there are no weights."""
+    if weights is None:
+        return 1
+    return weights[arc]
+
+
+@inlined
+def copy_weight(weights: Array | None, arc: int, into: Array | None, position: int) -> None:
+    """`into[position] = weights[arc]`, unless there are no weights."""
+    if weights is not None and into is not None:
+        into[position] = weights[arc]

@@ -1,0 +1,1 @@
+"""What a graph is made of: components, chain covers, tree decompositions, separators."""
