@@ -16,6 +16,9 @@ MAX_SIZE = 2**30 - 2
 MAX_TOTAL = 2**62 - 2
 """The most that integer weights may add up to along a path: sums of two distances fit 64 bits."""
 
+ROUNDING = 1e-11
+"""Float distances this close, relatively, count as equal: sums depend on the order of their terms."""
+
 
 class CSR(NamedTuple):
     """Adjacency lists: the arcs leaving v are `offsets[v]:offsets[v + 1]` of `heads` and `weights`.

@@ -1,0 +1,64 @@
+"""The public `diameter` function."""
+
+from __future__ import annotations
+
+from os import PathLike
+from typing import Unpack
+
+from reachdiam.api.read import GraphLike, read
+from reachdiam.errors import InputError
+from reachdiam.formats.options import ReadOptions
+from reachdiam.methods import METHODS, NOTIONS
+from reachdiam.methods.driver import solve
+from reachdiam.methods.options import Options
+from reachdiam.result import Result
+from reachdiam.run import OnProgress, Run
+
+
+def diameter(
+    graph: GraphLike,
+    weight: str | bool | None = None,
+    method: str = "auto",
+    threads: int | None = None,
+    time_limit: float | None = None,
+    *,
+    notion: str = "reach",
+    error: float | None = None,
+    epsilon: float | None = None,
+    seed: int | None = None,
+    failure_probability: float | None = None,
+    decomposition: str | PathLike[str] | None = None,
+    progress: OnProgress | None = None,
+    **reading: Unpack[ReadOptions],
+) -> Result:
+    """The largest distance d(u, v) over all pairs where u reaches v, with a path of that length.
+
+    >>> result = diameter([("a", "b", 5), ("b", "c", 2), ("a", "c", 9)], weight=True)
+    >>> result.value, result.path, result.exact
+    (7, ('a', 'b', 'c'), True)
+
+    Args:
+        graph: Anything that `read` takes; `weight` and `reading` go to it.
+        weight: The attribute that holds lengths, or True for the obvious one. By default, distances count
+            edges, unless `graph` is a `Graph` with weights.
+        method: `auto`, or another of the methods in docs/methods.md.
+        threads: By default, all usable cores. The value never depends on it.
+        time_limit: Seconds after which to stop with the bounds reached. Reading and compiling do not count.
+        notion: `reach`, `classical`, `round-trip` or `min`.
+        error: The additive error of `sampling` and `chain-sampling`, in edges.
+        epsilon: The relative error of `matrix-approx`.
+        seed: Fixes the choices of `sampling` and `pivots`.
+        failure_probability: How often `sampling` may miss its error.
+        decomposition: A PACE `.td` file for `treewidth` and `separators`.
+        progress: Called with a `Progress` now and then, on the calling thread.
+
+    Raises:
+        InputError: The graph or an argument cannot be used.
+        Interrupted: On Ctrl-C. It is a `KeyboardInterrupt` whose `result` holds the bounds reached.
+    """
+    for name, given, known in ("method", method, tuple(METHODS)), ("notion", notion, NOTIONS):
+        if given not in known:
+            raise InputError(f"unknown {name} {given!r}; choose from {', '.join(known)}")
+    options = Options(error, epsilon, seed, failure_probability, decomposition)
+    loaded = read(graph, weight, **reading)
+    return solve(loaded, method, Run(threads, time_limit), options, progress)

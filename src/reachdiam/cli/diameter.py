@@ -1,0 +1,67 @@
+"""`reachdiam diameter`."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from typer import Exit, Option
+
+from reachdiam.cli.display import progress_bar, show
+from reachdiam.cli.options import Decomposition, Input, Output, Seed, Threads, one_of
+from reachdiam.errors import Interrupted
+from reachdiam.methods import METHODS, NOTIONS
+from reachdiam.result import Result, figure, folded
+
+
+@dataclass
+class Solving:
+    method: Annotated[str, one_of("--method", METHODS, "How to solve")] = "auto"
+    notion: Annotated[str, one_of("--notion", NOTIONS, "Which diameter")] = "reach"
+    threads: Threads = None
+    time_limit: Annotated[
+        float | None,
+        Option(metavar="SECONDS", help="Stop solving after this long, and print the bounds reached."),
+    ] = None
+    error: Annotated[
+        float | None, Option(metavar="K", help="The additive error of sampling and chain-sampling, in edges.")
+    ] = None
+    epsilon: Annotated[float | None, Option(metavar="E", help="The relative error of matrix-approx.")] = None
+    seed: Seed = None
+    failure_probability: Annotated[
+        float | None, Option(metavar="P", help="How often sampling may miss its error.")
+    ] = None
+    decomposition: Decomposition = None
+
+
+def command(solving: Solving, source: Input, output: Output) -> None:
+    """The largest finite distance, its two ends and a path between them."""
+    from reachdiam.api.diameter import diameter
+
+    graph = source.load(output)
+    try:
+        with progress_bar(output) as progress:
+            result = diameter(graph, **vars(solving), progress=progress)
+    except Interrupted as interruption:
+        show(output, interruption.result.to_dict(), _rows(interruption.result))
+        raise Exit(130) from None
+    show(output, result.to_dict(), _rows(result))
+
+
+def _rows(result: Result) -> dict[str, object]:
+    answer = figure(result.value)
+    answer = f"{answer} (exact)" if result.exact else f"at least {answer}, at most {figure(result.upper)}"
+    rows: dict[str, object] = {
+        "diameter" if result.notion == "reach" else f"{result.notion} diameter": answer
+    }
+    if result.probable_upper is not None and result.confidence is not None and not result.exact:
+        rows["probably"] = (
+            f"at most {figure(result.probable_upper)}, with confidence {result.confidence:.10g}"
+        )
+    if result.source is not None:
+        rows |= {"from": result.source, "to": result.target}
+    if result.path:
+        rows["path"] = f"{folded(result.path)} ({result.hops:,} {'edge' if result.hops == 1 else 'edges'})"
+    if result.largest_finite is not None and result.largest_finite != result.value:
+        rows["largest finite"] = figure(result.largest_finite)
+    rows["graph"] = f"{result.vertices:,} vertices, {result.edges:,} edges{', weighted' * result.weighted}"
+    rows["method"] = f"{result.method}, {result.searches:,} searches, {result.seconds:.3g} s"
+    return rows

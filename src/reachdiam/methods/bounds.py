@@ -1,0 +1,1 @@
+from reachdiam.methods.all_sources import solve as solve

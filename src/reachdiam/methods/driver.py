@@ -1,0 +1,61 @@
+"""Running a method to its end or its time limit, and writing up what it reached."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from importlib import import_module
+
+from reachdiam.arrays import ROUNDING
+from reachdiam.errors import Interrupted
+from reachdiam.graph import Graph
+from reachdiam.kernels.jit import compiler
+from reachdiam.methods import METHODS
+from reachdiam.methods.options import Options
+from reachdiam.result import Result
+from reachdiam.run import OnProgress, Run, Stopped
+from reachdiam.searches.witness import witness_path
+
+
+def solve(
+    graph: Graph, method: str, run: Run, options: Options, progress: OnProgress | None = None
+) -> Result:
+    """The reachability diameter by a method of `METHODS`. Ctrl-C raises `Interrupted`."""
+    with compiler.off_the_clock():
+        module = import_module(f"reachdiam.methods.{METHODS[method]}")
+    run.limit(graph.longest_possible)
+    try:
+        with suppress(Stopped):
+            run.watch(lambda: module.solve(graph, run, options), progress)
+    except KeyboardInterrupt:
+        raise Interrupted(_write_up(graph, method, run)) from None
+    return _write_up(graph, method, run)
+
+
+def _write_up(graph: Graph, method: str, run: Run) -> Result:
+    assert run.upper is not None
+    upper = run.upper  # Read first: work that has not wound up yet may still report.
+    value, ids = witness_path(graph, run.witness)
+    if isinstance(value, float):
+        upper = value if upper <= value * (1 + 4 * ROUNDING) else upper * (1 + ROUNDING)
+    elif isinstance(upper, float):
+        upper = int(upper)
+    path = graph.named(ids)
+    probable, confidence = run.probable or (None, None)
+    return Result(
+        value=value,
+        upper=upper,
+        exact=value == upper,
+        probable_upper=None if probable is None else max(value, min(probable, upper)),
+        confidence=confidence,
+        source=path[0] if path else None,
+        target=path[-1] if path else None,
+        path=path,
+        hops=max(len(path) - 1, 0),
+        method=method,
+        notion="reach",
+        weighted=graph.weighted,
+        vertices=graph.vertices,
+        edges=graph.edges,
+        searches=run.searches,
+        seconds=graph.numbering_seconds + run.seconds,
+    )

@@ -1,0 +1,181 @@
+"""One computation in progress: its threads, its stop flag, and the bounds it has reached."""
+
+from __future__ import annotations
+
+import math
+import os
+import threading
+from collections.abc import Callable, Iterable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from numbers import Integral, Real
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from reachdiam.arrays import Array, Number
+from reachdiam.errors import InputError
+from reachdiam.kernels.jit import compiler
+from reachdiam.result import Progress
+
+T = TypeVar("T")
+R = TypeVar("R")
+OnProgress = Callable[[Progress], object]
+
+_TICK = 0.05
+_GRACE = 0.4  # Seconds that stopped work gets to wind up before its caller goes on without it.
+
+
+class Stopped(Exception):
+    """Raised by `Run.check` to unwind work that has run out of time or was interrupted."""
+
+
+class Witness(NamedTuple):
+    """A lower bound and where it comes from, in the graph's vertex ids. See `Run.found`."""
+
+    value: Number
+    source: int | None
+    target: int | None
+    path: Array | None = None
+
+
+class Run:
+    """Work reports to its run and asks it whether to go on. Every method is safe from any thread."""
+
+    def __init__(self, threads: int | None = None, time_limit: float | None = None) -> None:
+        if threads is not None and not (isinstance(threads, Integral) and threads >= 1):
+            raise InputError(f"threads must be a whole number from 1, not {threads!r}")
+        if time_limit is not None and not (isinstance(time_limit, Real) and time_limit >= 0):
+            raise InputError(f"the time limit must be zero or more seconds, not {time_limit!r}")
+        self.threads = min(int(threads or usable_cores()), 1024)
+        self.stop = np.zeros(1, np.uint8)
+        """Raised when work should end. Long kernels poll it with `primitives.stopped`."""
+        self.witness: Witness | None = None
+        self.upper: Number | None = None
+        self.probable: tuple[Number, float] | None = None
+        """A randomised method's upper bound and its probability."""
+        self.fraction: float | None = None
+        self.searches = 0
+        self.history: list[tuple[float, Number, Number | None]] = []
+        """Seconds, lower bound and upper bound after each change."""
+        self.cluster: Any = None
+        """The Dask client that takes batches of searches, if any."""
+        self._time_limit = math.inf if time_limit is None else time_limit
+        self._started = compiler.clock()
+        self._lock = threading.Lock()
+        self._pool = ThreadPoolExecutor(max(self.threads - 1, 1), "reachdiam")
+
+    @property
+    def seconds(self) -> float:
+        """Time since the start, without compiling."""
+        return compiler.clock() - self._started
+
+    @property
+    def value(self) -> Number:
+        """The best lower bound so far."""
+        return self.witness.value if self.witness else 0
+
+    def found(self, value: Number, source: int | None, target: int | None, path: Array | None = None) -> None:
+        """Offer a lower bound: `source` is at least `value` away from `target`, which it reaches.
+
+        One end may be None, for the farthest vertex from or to the other. Without `path`, the best offer
+        costs one more search at the end. Of equal offers the first stays.
+        """
+        with self._lock:
+            if value > self.value:
+                self.witness = Witness(_plain(value), source, target, path)
+                self.history.append((self.seconds, self.value, self.upper))
+
+    def limit(self, upper: Number) -> None:
+        """Offer a certain upper bound."""
+        with self._lock:
+            if self.upper is None or upper < self.upper:
+                self.upper = _plain(upper)
+                self.history.append((self.seconds, self.value, self.upper))
+
+    def count(self, searches: int) -> None:
+        """Add to the number of single-source searches done."""
+        with self._lock:
+            self.searches += int(searches)
+
+    def check(self) -> None:
+        """Raise `Stopped` if work should end. Call it after a kernel that polls `stop`, before using its output."""
+        if self.stop[0] or self.seconds >= self._time_limit:
+            self.stop[0] = 1
+            raise Stopped
+
+    def map(self, function: Callable[[T], R], items: Iterable[T], threads: int | None = None) -> list[R]:
+        """`function` of each item, in order, computed on the run's threads, or on at most `threads` of them."""
+        tasks = list(items)
+        results: list[Any] = [None] * len(tasks)
+        positions = iter(range(len(tasks)))
+
+        def work() -> None:
+            try:
+                for position in positions:
+                    self.check()
+                    results[position] = function(tasks[position])
+            finally:
+                for _ in positions:  # After an error, leave nothing for the other threads to start.
+                    pass
+
+        helpers = [self._pool.submit(work) for _ in range(min(self.threads, threads or 1024, len(tasks)) - 1)]
+        try:
+            work()
+        finally:
+            started = [helper for helper in helpers if not helper.cancel()]
+            wait(started)
+        for helper in started:
+            helper.result()
+        return results
+
+    def watch(self, work: Callable[[], R], progress: OnProgress | None = None) -> R:
+        """Do `work` on another thread, while this one reports progress and minds the time limit and Ctrl-C.
+
+        Raises `Stopped` at the time limit. On that or any other exception here, the work is told to stop.
+        """
+        outcome: Future[R] = Future()
+
+        def attempt() -> None:
+            try:
+                outcome.set_result(work())
+            except BaseException as error:
+                outcome.set_exception(error)
+            finally:
+                self._pool.shutdown(wait=False)
+
+        worker = threading.Thread(target=attempt, name="reachdiam")
+        try:
+            worker.start()
+            while not wait([outcome], min(_TICK, max(self._time_limit - self.seconds, 0.001))).done:
+                self.check()
+                if progress:
+                    progress(self._snapshot())
+        except BaseException:
+            self.stop[0] = 1
+            wait([outcome], _GRACE)
+            raise
+        result = outcome.result()
+        if progress:
+            progress(self._snapshot())
+        return result
+
+    def _snapshot(self) -> Progress:
+        value, upper = self.value, self.upper
+        return Progress(
+            seconds=self.seconds,
+            searches=self.searches,
+            value=None if upper is None else value,
+            upper=None if upper is None else max(upper, value),
+            fraction=self.fraction,
+            compiling=compiler.compiling,
+        )
+
+
+def usable_cores() -> int:
+    """The cores that this process may run on."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _plain(number: Any) -> Number:
+    plain: Number = number.item() if isinstance(number, np.generic) else number
+    return plain

@@ -1,0 +1,105 @@
+"""Searching from one block of sources, on whichever engine has proved cheapest for this graph."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from reachdiam.arrays import Array, infinity
+from reachdiam.kernels.batch import GAVE_UP, Batch, Tally
+from reachdiam.kernels.jit import TINY
+from reachdiam.run import Stopped
+from reachdiam.searches.engines import BitParallel, Engine, LaneSweep, OneByOne, vertex_cost
+from reachdiam.structure.ordered import Ordered
+
+_SHALLOW = 60  # Up to about this many levels, a bit for each source beats a lane.
+_FIRST_REVIEW = 2e7  # The cost, in rough nanoseconds, after which other engines get a first try.
+
+
+class Query(NamedTuple):
+    """What to measure from each source."""
+
+    forward: bool
+    wanted: Array
+    bins: int = 0
+    """The bins of the histogram, if one is wanted."""
+    width: float = 1.0
+
+
+class Answer(NamedTuple):
+    farthest: Array
+    tally: Tally
+    cost: float
+
+
+class BlockSearcher:
+    """Starts with the engine that the graph's shape suggests. Each time the work done has grown eightfold,
+    the others may try a block, on a budget of what the favourite would spend. Safe from several threads.
+    """
+
+    def __init__(self, ordered: Ordered, depth: float) -> None:
+        self.ordered, self.depth = ordered, depth
+        self.ranking = self._by_shape()
+        """The engines, favourite first."""
+        self._idle: dict[type[Engine], list[Engine]] = {
+            kind: [] for kind in (OneByOne, BitParallel, LaneSweep)
+        }
+        self._trials: list[type[Engine]] = []
+        self._spent, self._review, self._per_source = 0.0, _FIRST_REVIEW, math.inf
+
+    def _by_shape(self) -> list[type[Engine]]:
+        ordered = self.ordered
+        if max(ordered.arcs, ordered.vertices) < TINY:
+            return [OneByOne]
+        if ordered.out.weights is not None:
+            return [LaneSweep, OneByOne]
+        if self.depth <= (3 if ordered.acyclic else _SHALLOW):
+            return [BitParallel, LaneSweep, OneByOne]
+        return [LaneSweep, BitParallel, OneByOne]
+
+    def search(self, sources: Array, query: Query, stop: Array) -> Answer:
+        """Answer a query for up to `BLOCK` distinct sources. Raises `Stopped` if `stop` is raised."""
+        if len(sources) <= 2:
+            return self._attempt(OneByOne, sources, query, math.inf, stop)
+        try:
+            rival = self._trials.pop()
+        except IndexError:
+            pass
+        else:
+            answer = self._attempt(rival, sources, query, 0.8 * self._per_source * len(sources), stop)
+            if answer.cost != GAVE_UP:
+                self.ranking = [rival, *(kind for kind in self.ranking if kind is not rival)]
+                return self._noted(answer)
+        # No lane engine may cost much more than searching the whole graph from each source.
+        budget = 2 * len(sources) * self.ordered.vertices * vertex_cost(self.ordered)
+        while True:
+            kind = self.ranking[0]
+            answer = self._attempt(kind, sources, query, math.inf if kind is OneByOne else budget, stop)
+            if answer.cost != GAVE_UP:
+                return self._noted(answer)
+            self.ranking = [*(other for other in self.ranking if other is not kind), kind]
+
+    def _noted(self, answer: Answer) -> Answer:
+        self._per_source = answer.cost / len(answer.farthest)
+        self._spent += answer.cost
+        if self._spent > max(self._review, 3 * answer.cost):
+            self._review, self._trials = 8 * self._spent, self.ranking[:0:-1]
+        return answer
+
+    def _attempt(
+        self, kind: type[Engine], sources: Array, query: Query, budget: float, stop: Array
+    ) -> Answer:
+        try:
+            engine = self._idle[kind].pop()
+        except IndexError:
+            engine = kind(self.ordered, self.depth)
+        farthest = np.empty(len(sources), infinity(self.ordered.out.weights).dtype)
+        tally = Tally(np.zeros(query.bins, np.int64), query.width, np.zeros(1))
+        cost = engine.run(query.forward, Batch(sources, query.wanted, farthest, tally, budget, stop))
+        if stop[0]:
+            raise Stopped
+        if cost != GAVE_UP:
+            self._idle[kind].append(engine)
+        return Answer(farthest, tally, cost)

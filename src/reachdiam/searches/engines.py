@@ -1,0 +1,120 @@
+"""The three kernels for many sources behind one interface. An engine owns scratch, so it serves one thread."""
+
+from __future__ import annotations
+
+from typing import ClassVar, Protocol
+
+import numpy as np
+
+from reachdiam.arrays import Array
+from reachdiam.kernels.batch import GAVE_UP, Batch, one_by_one
+from reachdiam.kernels.bit_bfs import LANES, bit_bfs, new_bits
+from reachdiam.kernels.search import forget, new_trail, search
+from reachdiam.kernels.sweep import PEAKS, RESERVED, Rows, arrange_tour, sweep
+from reachdiam.kernels.vectors import BYTES, aligned, unreached
+from reachdiam.structure.ordered import Ordered
+
+BLOCK = LANES
+"""The most sources that an engine takes at a time."""
+
+
+class Engine(Protocol):
+    bytes_per_vertex: ClassVar[int]
+
+    def __init__(self, ordered: Ordered, depth: float) -> None:
+        """`depth` is a guess at the largest distance."""
+
+    def run(self, forward: bool, batch: Batch) -> float:
+        """Fill in the batch and return its cost. An engine that returns `GAVE_UP` must not be used again."""
+
+
+class OneByOne:
+    """Breadth-first search or Dijkstra's algorithm from each source."""
+
+    bytes_per_vertex: ClassVar[int] = 28
+
+    def __init__(self, ordered: Ordered, depth: float) -> None:
+        self._ordered = ordered
+        self._trail = new_trail(ordered.vertices, ordered.out.weights)
+
+    def run(self, forward: bool, batch: Batch) -> float:
+        return one_by_one(self._ordered.lists(forward), batch, self._trail, vertex_cost(self._ordered))
+
+
+def vertex_cost(ordered: Ordered) -> float:
+    """What a single search spends on each vertex that it reaches, in rough nanoseconds."""
+    degree = ordered.arcs / max(ordered.vertices, 1)
+    return 6 + 1.5 * degree if ordered.out.weights is None else 35 + 3 * degree
+
+
+class BitParallel:
+    """Breadth-first search with a bit for each source. Unweighted graphs only."""
+
+    bytes_per_vertex: ClassVar[int] = 2 * BYTES + 16
+
+    def __init__(self, ordered: Ordered, depth: float) -> None:
+        self._ordered, self._bits = ordered, new_bits(ordered.vertices)
+
+    def run(self, forward: bool, batch: Batch) -> float:
+        return bit_bfs(self._ordered.lists(forward), self._ordered.lists(not forward), batch, self._bits)
+
+
+class LaneSweep:
+    """A sweep in topological order with a lane for each source, of the narrowest type that holds the distances."""
+
+    bytes_per_vertex: ClassVar[int] = 4 * BYTES + 48
+
+    def __init__(self, ordered: Ordered, depth: float) -> None:
+        n, weights = ordered.vertices, ordered.out.weights
+        self._ordered = ordered
+        self._heaviest = 1 if weights is None else weights.max(initial=0).item()
+        if isinstance(self._heaviest, float):
+            self._types = [np.dtype(np.float64)]
+        else:
+            widths = map(np.dtype, (np.uint8, np.uint16, np.uint32))
+            self._types = [kind for kind in widths if depth + self._heaviest < unreached(kind)]
+            self._types.append(np.dtype(np.uint64))
+        self._vectors = 4 if n < 1 << 20 else 2
+        self._memory = aligned((n + 1 + RESERVED) * self._vectors * BYTES)
+        self._scratch = np.zeros(n, np.int32), np.arange(RESERVED, n + 1 + RESERVED, dtype=np.int32)
+        self._dirty = np.zeros(n, np.bool_)
+        self._tour = np.arange(0 if ordered.acyclic else n, dtype=np.int32)
+        largest = ordered.members(ordered.largest)
+        self._trail = new_trail(n, weights) if largest.stop - largest.start > 64 else None
+
+    def run(self, forward: bool, batch: Batch) -> float:
+        done, cost = 0, 0.0
+        while done < len(batch.sources):
+            kind = self._types[0]
+            part = slice(done, done + self._vectors * BYTES // kind.itemsize)
+            tally = batch.tally._replace(counts=np.zeros_like(batch.tally.counts), total=np.zeros(1))
+            piece = batch._replace(sources=batch.sources[part], tally=tally, budget=batch.budget - cost)
+            spent, peaks = self._sweep(forward, piece, kind)
+            if spent == GAVE_UP:
+                return GAVE_UP
+            cost += spent
+            # The first sum to overflow a lane would start from a distance within one arc of the limit.
+            if len(self._types) > 1 and peaks.max().item() + self._heaviest >= unreached(kind):
+                del self._types[0]
+                continue
+            batch.farthest[part] = peaks[1, : len(piece.sources)]
+            batch.tally.counts[:] += tally.counts
+            batch.tally.total[:] += tally.total
+            done = part.stop
+        return cost
+
+    def _sweep(self, forward: bool, batch: Batch, kind: np.dtype[np.generic]) -> tuple[float, Array]:
+        ordered, lists, cost = self._ordered, self._ordered.lists(forward), 0.0
+        if self._trail:
+            reached = search(lists, int(batch.sources[len(batch.sources) // 2]), self._trail, batch.stop)
+            if batch.stop[0]:
+                return GAVE_UP, batch.farthest
+            cursor = np.empty(ordered.components, np.int32)
+            arrange_tour(self._trail.order[:reached], ordered.starts, ordered.component, cursor, self._tour)
+            forget(self._trail, reached)
+            cost = reached * vertex_cost(ordered)
+        vectors = -(-len(batch.sources) * kind.itemsize // BYTES)
+        rows = Rows(self._memory.view(kind), vectors, unreached(kind), *self._scratch, self._dirty)
+        spent = sweep(lists, ordered.starts, ordered.component, self._tour, forward, batch, rows)
+        peaks = self._memory[PEAKS * vectors * BYTES : RESERVED * vectors * BYTES].view(kind).reshape(2, -1)
+        return spent if spent == GAVE_UP else spent + cost, peaks

@@ -1,0 +1,74 @@
+"""The propagated bound: eccentricity bounds for every vertex in linear time."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from reachdiam.arrays import Array, Number, infinity
+from reachdiam.kernels.propagate import Side, centre_distances, propagate
+from reachdiam.kernels.search import new_trail
+from reachdiam.run import Run
+from reachdiam.structure.ordered import Ordered
+
+
+class Propagator:
+    """Carries bounds over the components of one graph, in either direction."""
+
+    def __init__(self, ordered: Ordered, run: Run, skipped: int = -1) -> None:
+        """Search each component from a centre, but for `skipped`, which awaits `recentre`."""
+        n, weights = ordered.vertices, ordered.out.weights
+        self.ordered, self.far = ordered, infinity(weights)
+
+        def from_centres(forward: bool) -> Array:
+            distance = np.empty(n, self.far.dtype)
+            if not ordered.acyclic:
+                trail = new_trail(n, weights)
+                trail.distance[:] = -1
+                lists, against = ordered.lists(forward), ordered.lists(not forward)
+                centre_distances(lists, against, ordered.starts, skipped, trail, distance, run.stop)
+            return distance
+
+        self._centred = run.map(from_centres, (False, True), ordered.threads)
+        run.check()
+        room = 0 if ordered.acyclic else ordered.components + 1
+        self._scratch = [(np.full(room, self.far), np.empty(room, np.int32)) for _ in range(2)]
+
+    def side(self, forward: bool) -> Side:
+        ordered, centred = self.ordered, self._centred
+        lists = ordered.lists(forward)
+        return Side(
+            lists,
+            ordered.starts,
+            ordered.component,
+            forward,
+            centred[not forward],
+            centred[forward],
+            self.far,
+        )
+
+    def recentre(self, component: int, distances: tuple[Array, Array]) -> None:
+        """Give a component a new centre, by the distances to it and from it."""
+        members = self.ordered.members(component)
+        for centred, distance in zip(self._centred, distances, strict=True):
+            centred[members] = distance[members]
+
+    def unknown(self) -> Array:
+        """Bounds that say nothing yet."""
+        return np.full(self.ordered.vertices, self.far - 1)
+
+    def lower(self, forward: bool, wanted: Array, bound: Array) -> None:
+        """Lower each vertex's `bound` on its distance to (or from) the `wanted` vertices, in place."""
+        propagate(self.side(forward), wanted, bound, *self._scratch[forward])
+
+    def bounds(self, forward: bool) -> Array:
+        """An upper bound on each vertex's outward (or inward) eccentricity."""
+        bound = self.unknown()
+        self.lower(forward, np.ones(len(bound), np.bool_), bound)
+        return bound
+
+
+def propagated_bound(ordered: Ordered, run: Run) -> Number:
+    """A certain upper bound on the diameter, in linear time."""
+    propagator = Propagator(ordered, run)
+    upper: Number = min(propagator.bounds(forward).max(initial=0).item() for forward in (True, False))
+    return upper
