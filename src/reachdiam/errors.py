@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from numbers import Integral
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -23,3 +24,11 @@ class Interrupted(KeyboardInterrupt):
     def __init__(self, result: Result) -> None:
         super().__init__()
         self.result = result
+
+
+def require_whole(what: str, given: object, least: int, most: int | None = None) -> int:
+    """An argument as an `int`. Raises `InputError` unless it is a whole number in the range."""
+    if isinstance(given, Integral) and least <= int(given) and (most is None or int(given) <= most):
+        return int(given)
+    limit = "" if most is None else f" to {most:,}"
+    raise InputError(f"{what} must be a whole number from {least}{limit}, not {given!r}")

@@ -73,12 +73,10 @@ def write_table(path: str | os.PathLike[str], batches: Iterable[Mapping[str, Arr
 
     A further `.gz`, `.bz2` or `.xz` compresses. Columns hold integers, floats or labels of any type.
     """
-    name = Path(os.fspath(path).lower())
-    compressor = _COMPRESSORS.get(name.suffix)
-    kind = Path(name.stem).suffix if compressor else name.suffix
+    kind, compressor = extensions(path)
     if kind in _NOT_WRITTEN:
         raise InputError(f"cannot write {kind} files; use .csv, .tsv or .parquet", os.fspath(path))
-    with whole_file(path) as raw, _compressing(raw, compressor) as file:
+    with whole_file(path) as raw, compressing(raw, compressor) as file:
         frames = (_frame(batch, raw.isatty()) for batch in batches)
         if kind in (".parquet", ".pq"):
             _write_parquet(file, frames)
@@ -86,8 +84,16 @@ def write_table(path: str | os.PathLike[str], batches: Iterable[Mapping[str, Arr
             _write_delimited(file, frames, "\t" if kind in (".tsv", ".tab") else ",")
 
 
+def extensions(path: str | os.PathLike[str]) -> tuple[str, str | None]:
+    """The extension that names a file's format, and the module that compresses it, if any."""
+    name = Path(os.fspath(path).lower())
+    compressor = _COMPRESSORS.get(name.suffix)
+    return Path(name.stem).suffix if compressor else name.suffix, compressor
+
+
 @contextmanager
-def _compressing(file: IO[bytes], compressor: str | None) -> Iterator[IO[bytes]]:
+def compressing(file: IO[bytes], compressor: str | None) -> Iterator[IO[bytes]]:
+    """A file that passes what is written through the compressor that `extensions` named."""
     if compressor is None:
         yield file
     elif compressor == "gzip":  # Without a name or a time, equal tables give equal files.
