@@ -1,1 +1,1 @@
-from reachdiam.methods.all_sources import solve as solve
+from reachdiam.methods.bounds import solve as solve

@@ -1,1 +1,19 @@
-from reachdiam.methods.all_sources import solve as solve
+"""`bounds`: exact, by searching only from vertices whose eccentricity bound exceeds the best path found.
+
+It builds on Akiba, Iwata and Kawata (SEA 2015) and on Borassi et al.'s SumSweep; docs/engine.md has the rules.
+Time O(n m) at worst and a few searches on most real graphs; memory O(n + m).
+"""
+
+from __future__ import annotations
+
+from reachdiam.graph import Graph
+from reachdiam.methods.options import Options
+from reachdiam.pruning.engine import Engine
+from reachdiam.run import Run
+from reachdiam.structure.ordered import Ordered
+
+
+def solve(graph: Graph, run: Run, options: Options) -> None:
+    engine = Engine(Ordered.of(graph), run)
+    while not engine.done:
+        engine.step()

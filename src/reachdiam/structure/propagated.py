@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from copy import copy
+
 import numpy as np
 
 from reachdiam.arrays import Array, Number, infinity
@@ -33,6 +35,13 @@ class Propagator:
         room = 0 if ordered.acyclic else ordered.components + 1
         self._scratch = [(np.full(room, self.far), np.empty(room, np.int32)) for _ in range(2)]
 
+    def restricted(self, keep: Array) -> Propagator:
+        """The propagator of `ordered.restricted(keep)`."""
+        smaller = copy(self)
+        smaller.ordered = self.ordered.restricted(keep)
+        smaller._centred = [distance[keep] for distance in self._centred]
+        return smaller
+
     def side(self, forward: bool) -> Side:
         ordered, centred = self.ordered, self._centred
         lists = ordered.lists(forward)
@@ -46,7 +55,7 @@ class Propagator:
             self.far,
         )
 
-    def recentre(self, component: int, distances: tuple[Array, Array]) -> None:
+    def recentre(self, component: int, distances: list[Array]) -> None:
         """Give a component a new centre, by the distances to it and from it."""
         members = self.ordered.members(component)
         for centred, distance in zip(self._centred, distances, strict=True):

@@ -1,0 +1,1 @@
+"""The exact engine: close vertices by eccentricity bounds until no pair can beat the longest path found."""
