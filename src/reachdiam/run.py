@@ -61,6 +61,7 @@ class Run:
         """The Dask client that takes batches of searches, if any."""
         self._time_limit = math.inf if time_limit is None else time_limit
         self._started = compiler.clock()
+        self._rank = 0
         self._lock = threading.Lock()
         self._pool = ThreadPoolExecutor(max(self.threads - 1, 1), "reachdiam")
 
@@ -74,15 +75,18 @@ class Run:
         """The best lower bound so far."""
         return self.witness.value if self.witness else 0
 
-    def found(self, value: Number, source: int | None, target: int | None, path: Array | None = None) -> None:
+    def found(
+        self, value: Number, source: int | None, target: int | None, path: Array | None = None, rank: int = 0
+    ) -> None:
         """Offer a lower bound: `source` is at least `value` away from `target`, which it reaches.
 
         One end may be None, for the farthest vertex from or to the other. Without `path`, the best offer
-        costs one more search at the end. Of equal offers the first stays.
+        costs one more search at the end. Of equal offers the first of the lowest `rank` stays, so
+        threads that rank their offers get the same witness in whatever order they finish.
         """
         with self._lock:
-            if value > self.value:
-                self.witness = Witness(_plain(value), source, target, path)
+            if value > self.value or (value == self.value and rank < self._rank):
+                self.witness, self._rank = Witness(_plain(value), source, target, path), rank
                 self.history.append((self.seconds, self.value, self.upper))
 
     def limit(self, upper: Number) -> None:

@@ -43,6 +43,21 @@ def index(value: Any) -> int:
     return int(value)
 
 
+def _lowest_bit(context: Any, word: Any) -> Any:
+    from numba import types
+
+    def code(target: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.cttz(args[0], target.get_constant(types.boolean, True))
+
+    return types.int64(word), code
+
+
+@primitive(_lowest_bit)
+def lowest_bit(word: Any) -> int:
+    """The position of the lowest bit that is set in a 64-bit word, which must not be zero."""
+    return (int(word) & -int(word)).bit_length() - 1
+
+
 @inlined
 def length(weights: Array | None, arc: int) -> Any:
     """The length of an arc: its weight, or 1 when there are no weights."""

@@ -80,6 +80,11 @@ class Ordered:
         """Whether the lists are their own reverse, so that one search serves both directions."""
         return all(a is b or np.array_equal(a, b) for a, b in zip(self.out, self.into, strict=True))  # type: ignore[arg-type]
 
+    @cached_property
+    def tails(self) -> Array:
+        """The vertex that each arc of `out` leaves."""
+        return np.repeat(np.arange(self.vertices, dtype=np.int32), np.diff(self.out.offsets))
+
     def lists(self, forward: bool) -> CSR:
         """The lists that a search follows: `out` forwards, `into` backwards."""
         return self.out if forward else self.into
