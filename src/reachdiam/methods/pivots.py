@@ -1,0 +1,26 @@
+"""`pivots`: the tallest search of the pivot recursion, in near-linear time. Unweighted graphs only."""
+
+from __future__ import annotations
+
+from reachdiam.errors import InputError
+from reachdiam.graph import Graph
+from reachdiam.methods.options import Options
+from reachdiam.run import Run
+from reachdiam.structure.ordered import Ordered
+from reachdiam.structure.pivots import pivot_searches
+from reachdiam.structure.propagated import propagated_bound
+
+
+def solve(graph: Graph, run: Run, options: Options) -> None:
+    if graph.weighted:
+        raise InputError(
+            "the method pivots counts edges, but this graph is weighted; use sampling or auto, or drop the weights"
+        )
+    ordered = Ordered.of(graph)
+    run.limit(propagated_bound(ordered, run))
+    for searches in pivot_searches(ordered, run, options.seed):
+        if len(searches.pivots):
+            best = searches.heights.argmax()
+            ends = ordered.original[[searches.pivots[best], searches.ends[best]]].tolist()
+            source, target = ends if searches.forward else ends[::-1]
+            run.found(searches.heights[best], source, target)
