@@ -32,6 +32,13 @@ def as_column(values: Iterable[Any]) -> Array:
     return np.fromiter(items, object, len(items))
 
 
+def whole_numbers(column: Array) -> Array:
+    """Floats as integers if all are whole, as ids are that shared an array with weights. Others as they are."""
+    if column.dtype.kind == "f" and (np.abs(column) <= 2**53).all() and (column == np.rint(column)).all():
+        return column.astype(np.int64)
+    return column
+
+
 def number(columns: Sequence[Array]) -> tuple[Array, list[Array]]:
     """The distinct labels in `columns`, and each column as int32 positions among them."""
     if any(column.dtype.kind == "O" for column in columns):

@@ -2,43 +2,70 @@
 
 from __future__ import annotations
 
-import gzip
 import os
-import re
-import sys
+from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any, TypeAlias, Unpack
+from typing import IO, Any, Protocol, TypeAlias, Unpack, cast
 
 from reachdiam.errors import InputError
 from reachdiam.formats.options import ReadOptions
+from reachdiam.formats.reading import Reading
 from reachdiam.graph import Graph, Origin
 
-GraphLike: TypeAlias = Any
+
+class _Indexable(Protocol):
+    """The graphs, matrices and tables of other libraries, none of which has to be installed."""
+
+    def __getitem__(self, key: Any, /) -> Any: ...
+
+
+GraphLike: TypeAlias = Graph | str | os.PathLike[str] | IO[Any] | Iterable[Any] | _Indexable
+"""Anything that `read` takes."""
 
 
 def read(graph: GraphLike, weight: str | bool | None = None, **reading: Unpack[ReadOptions]) -> Graph:
-    """The `Graph` that a plain edge list, or a list of edges, describes."""
-    if unknown := reading.keys() - ReadOptions.__annotations__.keys():
-        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-    weight = True if weight is None and reading.get("weighted") else weight
+    """The `Graph` that a file or an object describes.
+
+    `graph` is a path ("-" is standard input), an open file, a `Graph`, edges `(u, v)` or `(u, v, w)`, an
+    array of such rows, a dictionary of adjacency lists, a NetworkX, igraph or rustworkx graph, a SciPy
+    sparse matrix, or a pandas or Polars table.
+
+    Distances count hops unless `weight` names a column or attribute, or is True for the obvious one. A
+    `Graph` keeps its weights unless `weight` is False. The other keywords are the command's reading flags.
+    The result's `origin` says how the input was understood. Bad input raises `InputError`.
+
+    >>> read([("a", "b", 2), ("b", "c", 3)], weight=True, undirected=True)
+    <Graph: 3 vertices, 2 edges, weighted>
+    """
+    request = _request(weight, reading)
     if isinstance(graph, Graph):
-        if weight and not graph.weighted:
-            raise InputError("the graph has no weights")
-        result = graph.unweighted() if weight is False else graph
+        if request.weight and not graph.weighted:
+            raise InputError("the graph has no weights; read or build it with them", graph.origin.file)
+        result = graph.unweighted() if request.weight is False else graph
+        result = result.two_way() if reading.get("undirected") else result
     else:
-        name = os.fspath(graph) if isinstance(graph, str | os.PathLike) else None
-        rows = list(graph) if name is None else _rows(name)
-        weights = [row[2] for row in rows] if weight else None
-        result = Graph.from_edges([row[0] for row in rows], [row[1] for row in rows], weights)
-        result = replace(result, origin=Origin(name))
-    result = result.two_way() if reading.get("undirected") else result
+        if isinstance(graph, str | os.PathLike) or hasattr(graph, "readline"):
+            from reachdiam.formats.files import from_file
+
+            result = from_file(cast("IO[Any]", graph), request)
+        else:
+            from reachdiam.formats.objects import from_object
+
+            result = from_object(graph, request)
+        if reading.get("reverse"):
+            request.details["direction"] += ", reversed"
+        result = replace(result, origin=Origin(request.file, request.details, tuple(request.notes)))
     return result.reversed() if reading.get("reverse") else result
 
 
-def _rows(name: str) -> list[Any]:
-    with sys.stdin.buffer if name == "-" else open(name, "rb") as file:
-        data = file.read()
-    lines = (gzip.decompress(data) if data[:2] == b"\x1f\x8b" else data).decode().splitlines()
-    rows = [re.split(r"[,\s]+", line) for line in lines if line and line[0] not in "#%"]
-    rows = rows[1:] if rows and rows[0][0] == "source" else rows
-    return [[int(x) if x.isdigit() else float(x) if i > 1 else x for i, x in enumerate(r)] for r in rows]
+def _request(weight: str | bool | None, options: ReadOptions) -> Reading:
+    if unknown := options.keys() - ReadOptions.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    if not isinstance(weight, str | bool | None) or weight == "":
+        raise InputError(f"weight must be a name, True or False, not {weight!r}")
+    if options.get("weighted") and weight is False:
+        raise InputError("weighted=True contradicts weight=False")
+    if options.get("decimal") not in (None, ".", ","):
+        raise InputError(f"--decimal takes . or , but not {options['decimal']!r}")
+    given = cast(ReadOptions, {key: value for key, value in options.items() if value is not None})
+    return Reading(True if weight is None and options.get("weighted") else weight, given)

@@ -52,6 +52,13 @@ class Input:
         bool | None,
         Option("--header/--no-header", help="Whether the first row names the columns, if not detected."),
     ] = None
+    delimiter: Annotated[
+        str | None, Option(metavar="CHAR", help="What separates the fields (or tab, space), if not detected.")
+    ] = None
+    decimal: Annotated[str | None, Option(metavar="CHAR", help="The weights' decimal mark: . or ,")] = None
+    comments: Annotated[
+        str | None, Option(metavar="CHARS", help="What starts a comment in an edge list.  [default: #%]")
+    ] = None
     encoding: Annotated[str | None, Option(metavar="NAME", help="The text encoding, if not detected.")] = None
     sheet: Annotated[str | None, Option(metavar="NAME", help="The sheet of an Excel workbook.")] = None
     undirected: Annotated[bool, Option("--undirected", help="Follow every edge in both directions.")] = False

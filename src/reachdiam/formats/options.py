@@ -36,6 +36,7 @@ class Format(NamedTuple):
 
 
 _XML = r"(?:<[?!](?s:.*?))?<(?:\w+:)?"
+_JSON = r'\{\s*(?:"(?:[^"\\]|\\.)*+"\s*:|\}\s*\Z)|\[\s*(?:\{\s*"|\[\s*["\d-]|\]\s*\Z)'
 _DOT_NAME = r'(?:[ \t]+\w+|\s*"[^"\n]*")?'
 
 FORMAT_TABLE = {
@@ -46,13 +47,15 @@ FORMAT_TABLE = {
     "parquet": Format("parquet", (".parquet", ".pq"), magic=(b"PAR1\x15",)),
     "excel": Format("excel", (".xlsx", ".xlsm", ".xlsb", ".ods"), magic=(b"PK\x03\x04", b"\xd0\xcf\x11\xe0")),
     "mtx": Format("matrix_market", (".mtx", ".mm"), r"(?i:%+ ?MatrixMarket\s)"),
-    "dimacs": Format("dimacs", (), r"(?:c\b.*\n\s*)*+(?:p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d|s td \d+ \d)"),
+    "dimacs": Format(
+        "dimacs", (".dimacs",), r"(?:c\b.*\n\s*)*+(?:p[ \t]+[a-z]{2,5}[ \t]+\d+[ \t]+\d+\s*$|s td \d+ \d)"
+    ),
     "tntp": Format("tntp", (".tntp",), r"(?:~.*\n\s*)*+(?i:<NUMBER OF )"),
     "pajek": Format("pajek", (".paj",), r"(?:.*\n){0,20}?[ \t]*(?i:\*vertices)[ \t]+\d"),
     "graphml": Format("graphml", (".graphml",), _XML + r"graphml[\s>]"),
     "gexf": Format("gexf", (".gexf",), _XML + r"gexf[\s>]"),
     "gml": Format("gml", (".gml",), r'(?:\w+[ \t]+(?:"[^"]*"|[\d.]+)\s+){0,9}(?i:graph)\s*\['),
-    "json": Format("nodelink", (".json", ".jsonl", ".ndjson", ".cyjs"), r'\{\s*["}]|\[\s*[\[{\]]'),
+    "json": Format("nodelink", (".json", ".jsonl", ".ndjson", ".cyjs"), _JSON),
     "dot": Format("dot", (".dot", ".gv"), rf"(?i:(?:strict\s+)?(?:di)?graph){_DOT_NAME}\s*(?:\{{|/[/*])"),
 }
 

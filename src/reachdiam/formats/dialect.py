@@ -1,0 +1,109 @@
+"""Working out from its first lines how a text table is delimited and commented."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import chain, islice
+
+from reachdiam.formats.header import SAMPLE_ROWS
+from reachdiam.formats.lengths import is_number
+from reachdiam.formats.reading import Reading
+from reachdiam.formats.rows import WHITESPACE, Dialect
+from reachdiam.formats.source import Block, Source
+
+DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "pipe": "|", "whitespace": WHITESPACE}
+"""The delimiters that are looked for. Of those that fit equally well, the first is taken."""
+
+_SPELLINGS = DELIMITERS | {"space": WHITESPACE, " ": WHITESPACE, "\\t": "\t"}
+# Quoted cells, NetworkX's attribute dictionaries and trailing comments say nothing about the delimiter.
+_INERT = re.compile(r'"[^"]*"|(?<= )\{\'.*\}$|(?<=\S) +# .*$', re.MULTILINE)
+_DECIMAL_COMMAS = re.compile(r"\s*[^\s,]+\s+[^\s,]+(\s+-?\d[\d.]*(,\d+)?([eE][-+]?\d+)?)+\s*")
+
+
+def open_table(source: Source, lists: bool = False) -> tuple[Dialect, Block, Iterator[Block]]:
+    """The dialect of a text, its first block that holds more than comments, and its blocks from that one on.
+
+    In `lists`, a line may hold a single label.
+    """
+    reading, blocks = source.reading, source.blocks()
+    marks = reading.options.get("comments")
+    dialect = Dialect() if marks is None else Dialect(marks=marks)
+    if not re.fullmatch(r"[!-~]*", dialect.marks):
+        raise reading.error(f"--comments takes ASCII characters such as '#%', not {marks!r}")
+    first = Block(1, b"")
+    for first in blocks:
+        if re.sub(dialect.comment_line.encode(), b"", first.data).strip():
+            break
+    text = first.data.decode()
+    lines = _first_lines(re.sub(dialect.comment_line, "", text))
+    if lists:
+        lines = [line for line in lines if re.search(r"\S[\s,;|]+\S", line)]
+    dialect = replace(dialect, delimiter=_delimiter(lines, source))
+    # Where a target is a hashtag, a line that starts with one is an edge.
+    tag = rf"(?m)^(?:[^\s#%][^\n,;|\t ]*|[#%]\w+(?! ))(?:[,;|\t] *{'| +' * dialect.spaced})[#%]\w"
+    if marks is None and re.search(tag, text[: 1 << 16]):
+        dialect = replace(dialect, tags=True)
+    known = {delimiter: name for name, delimiter in DELIMITERS.items()}
+    reading.details["delimiter"] = known.get(dialect.delimiter, repr(dialect.delimiter))
+    return dialect, first, chain([first], blocks)
+
+
+def without_trailing_comments(block: Block, dialect: Dialect, cells: int) -> Block:
+    """A block of blank-separated lines without the comments that follow at least so many cells."""
+    if not dialect.spaced or not any(mark in block.data for mark in dialect.marks.encode()):
+        return block
+    cell = r'(?:"[^"\n]*")++|[^\s"]\S*+'
+    pattern = rf"(?m)^([ \t]*+(?:(?:{cell})[ \t]++){{{cells},}}?){dialect.comment}"
+    return Block(block.line, re.sub(pattern.encode(), rb"\1", block.data))
+
+
+def note_rival(rows: Sequence[Sequence[str]], reading: Reading) -> None:
+    """Say so if another delimiter would split the labels of every row alike."""
+    for name, rival in DELIMITERS.items():
+        counts = {"".join(row[:2]).count(rival[0]) for row in rows}
+        if len(rows) > 1 and len(counts) == 1 and counts != {0} and name != reading.details["delimiter"]:
+            used = reading.details["delimiter"]
+            reading.note(f"the delimiter was taken to be {used}; if it is {name}, pass --delimiter {name}")
+
+
+def _first_lines(text: str) -> list[str]:
+    lines = (match[0][:4096] for match in re.finditer(r"(?m)^.*\S.*$", _INERT.sub("q", text[: 1 << 17])))
+    return list(islice(lines, SAMPLE_ROWS))
+
+
+def _delimiter(lines: list[str], source: Source) -> str:
+    options = source.reading.options
+    if (given := options.get("delimiter")) is not None:
+        if given not in _SPELLINGS and not re.fullmatch(r"[\t!#-/:-@[-`{-~]", given):
+            raise source.reading.error(f"--delimiter takes a punctuation mark or {', '.join(DELIMITERS)}")
+        return _SPELLINGS.get(given, given)
+    if options.get("format") == "tsv":
+        return "\t"
+    lines = [re.sub(r"(?<=[,;])\t+|\t+(?=[,;])", "", line) for line in lines]
+
+    def fit(delimiter: str) -> tuple[int, int]:
+        counts = Counter(count for line in lines if (count := line.strip(" \t").count(delimiter)))
+        return counts.total(), max(counts.values(), default=0)
+
+    best = max("\t;,|", key=fit)
+    is_csv = source.extension == ".csv" or options.get("format") == "csv"
+    if not fit(best)[0] or (2 * fit(best)[0] < len(lines) and not is_csv):
+        return WHITESPACE
+    if best == "," and not is_csv and all(_DECIMAL_COMMAS.fullmatch(line) for line in lines if "," in line):
+        return WHITESPACE
+    return WHITESPACE if best == "\t" and _tabs_are_blanks(lines) else best
+
+
+def _tabs_are_blanks(lines: list[str]) -> bool:
+    """Whether tabs only line the columns up, or are mixed with spaces to do the same job."""
+    by_tab = [[cell.strip() for cell in line.rstrip().split("\t")] for line in lines]
+    by_blank = [line.split() for line in lines]
+    body = by_blank[len(lines) > 1 :]
+    pairs = any(" " in cell and not is_number(cell) for row in by_tab[len(lines) > 1 :] for cell in row)
+    if pairs and all(is_number(cell) for row in body for cell in row):
+        return True
+    tidy = len(set(map(len, by_tab))) == 1 and all(map(all, by_tab))
+    return not tidy and len(set(map(len, by_blank))) == 1

@@ -1,0 +1,112 @@
+"""One act of reading: what was asked for, and what was found out on the way."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+
+from reachdiam.arrays import Array
+from reachdiam.errors import InputError
+from reachdiam.formats.options import ReadOptions
+from reachdiam.graph import Graph
+
+LENGTH_NAMES = frozenset({"weight", "weights", "length", "len", "distance", "dist", "cost", "value"})
+_ID_NAMES = frozenset({"", "id", "key", "index", "unnamed: 0"})
+
+
+def shown(value: object) -> str:
+    """A cell or a name as a message quotes it."""
+    text = repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def listed(names: Iterable[object]) -> str:
+    """The first dozen names, for a message."""
+    first = [shown(name) for name in islice(names, 13)]
+    return ", ".join(first[:12] + ["..."] * (len(first) > 12)) or "none"
+
+
+def position_of(name: str, names: Sequence[str]) -> int | None:
+    """Where `name` is among `names`: as it is spelled, or else in another letter case."""
+    for spell in (str, str.casefold):
+        spelled = [spell(other.strip()) for other in names]
+        if spell(name.strip()) in spelled:
+            return spelled.index(spell(name.strip()))
+    return None
+
+
+@dataclass
+class Reading:
+    """The request that a reader serves, and where it records `details` and `notes` for the graph's origin."""
+
+    weight: str | bool | None
+    options: ReadOptions
+    file: str | None = None
+    details: dict[str, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    def error(self, cause: str, line: int | None = None) -> InputError:
+        """The error to raise for a fault in the input."""
+        return InputError(cause, self.file, None if line is None else int(line))
+
+    def note(self, text: str) -> None:
+        """Tell the user something, once."""
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def choose_weight(self, names: Sequence[str], numeric: Sequence[str], noun: str) -> str | None:
+        """Which of the columns or attributes `names` holds the lengths, or None to count hops."""
+        numeric = [name for name in numeric if name.casefold() not in _ID_NAMES]
+        obvious = _obvious(names, numeric)
+        if not self.weight:
+            if numeric and self.weight is None:
+                flag = "--weighted" if obvious in numeric else "--weight NAME"
+                ignored = (
+                    f"{noun}s {listed(numeric)} were" if numeric[1:] else f"{noun} {listed(numeric)} was"
+                )
+                self.note(f"distances count hops: the numeric {ignored} ignored; pass {flag} to use weights")
+            return None
+        if isinstance(self.weight, str):
+            if (position := position_of(self.weight, names)) is None:
+                raise self.error(f"there is no {noun} {self.weight!r} for the weight; found {listed(names)}")
+            obvious = names[position]
+        elif obvious is None and numeric:
+            raise self.error(f"several {noun}s could be the weight: {listed(numeric)}; pass --weight NAME")
+        elif obvious is None:
+            raise self.error(f"the weights are missing: no {noun} is numeric; leave out --weighted for hops")
+        self.details["weight"] = f"{noun} {shown(obvious)}"
+        return obvious
+
+    def use_values(self, present: bool) -> bool:
+        """Whether to read the one unnamed value that a format gives each edge, if it is `present`."""
+        if self.weight and not present:
+            raise self.error(
+                "the weights are missing: the edges have no values; leave out --weighted for hops"
+            )
+        name = "value" if str(self.weight).casefold() == "value" else "weight"
+        return self.choose_weight([name] * present, [name] * present, "field") is not None
+
+    def directed(self, graph: Graph, undirected: bool | Array) -> Graph:
+        """`graph` with all, none or the marked ones of its edges two-way. `--undirected` overrides."""
+        if not isinstance(undirected, bool) and (not undirected.any() or undirected.all()):
+            undirected = bool(undirected.any())
+        if undirected is True or self.options.get("undirected"):
+            self.details["direction"] = "undirected" if undirected is True else "undirected, as asked"
+            return graph.two_way()
+        self.details["direction"] = "directed" if undirected is False else "mixed"
+        return graph if undirected is False else graph.two_way(undirected)
+
+    def assume_directed(self) -> None:
+        """Note that a format that can state its direction did not."""
+        if not self.options.get("undirected"):
+            self.note("the file does not say if it is directed and was read so; else pass --undirected")
+
+
+def _obvious(names: Sequence[str], numeric: Sequence[str]) -> str | None:
+    known = [name for name in names if name.casefold() in LENGTH_NAMES]
+    plain = [name for name in known if name.casefold() == "weight"]
+    for candidates in (plain[:1], numeric, [name for name in known if name in numeric or not numeric]):
+        if len(candidates) == 1:
+            return candidates[0]
+    return None

@@ -1,0 +1,58 @@
+"""Files that others wrote, with known answers. They lie beside the checkout; without them these tests skip."""
+
+import csv
+import json
+
+import igraph
+import numpy as np
+import pytest
+
+from reachdiam import InputError, read
+
+
+def diameter(graph):
+    """By igraph, so that only the reader is on trial."""
+    peer = igraph.Graph(graph.vertices, np.column_stack([graph.tails, graph.heads]).tolist(), directed=True)
+    return (
+        peer.diameter(weights=None if graph.weights is None else graph.weights.tolist()) if graph.edges else 0
+    )
+
+
+def keywords(flags):
+    named = {"weight": flags[flags.index("--weight") + 1]} if "--weight" in flags else {}
+    return named | {"weighted": "--weighted" in flags, "undirected": "--undirected" in flags}
+
+
+def table(path):
+    return list(csv.DictReader(path.read_text().splitlines(), delimiter="\t"))
+
+
+def test_formats(shared):
+    for row in table(shared / "formats/expected.tsv"):
+        path, options = shared / "formats" / row["file"], keywords(row["flags"].split())
+        if row["diameter"].startswith("error: "):
+            with pytest.raises(InputError, match=row["diameter"].removeprefix("error: ")):
+                read(path, **options)
+        else:
+            graph = read(path, **options)
+            assert graph.vertices == int(row["vertices"]), row
+            assert diameter(graph) == pytest.approx(float(row["diameter"]), rel=1e-9), row
+
+
+def test_graphs(shared):
+    for row in table(shared / "graphs/expected.tsv"):
+        graph = read(shared / f"graphs/{row['name']}.tsv.gz", weighted=row["name"].endswith("-w"))
+        assert (graph.vertices, graph.edges) == (int(row["vertices"]), int(row["edges"])), row
+        assert graph.origin.notes == (), row
+
+
+def test_cases(shared, tmp_path):
+    for case in json.loads((shared / "cases.json").read_text()):
+        (path := tmp_path / "case.txt").write_text(case["text"])
+        if "error" in case:
+            with pytest.raises(InputError, match=f"(?i){case['error']}"):
+                read(path, **keywords(case["flags"]))
+        else:
+            graph = read(path, **keywords(case["flags"]))
+            assert graph.vertices == case.get("vertices", graph.vertices), case
+            assert diameter(graph) == pytest.approx(case["diameter"], rel=1e-9), case
