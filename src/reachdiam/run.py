@@ -58,7 +58,7 @@ class Run:
         self.history: list[tuple[float, Number, Number | None]] = []
         """Seconds, lower bound and upper bound after each change."""
         self.cluster: Any = None
-        """The Dask client that takes batches of searches, if any."""
+        """The `searches.cluster.Cluster` that takes batches of searches, if any."""
         self._time_limit = math.inf if time_limit is None else time_limit
         self._started = compiler.clock()
         self._rank = 0
@@ -69,6 +69,11 @@ class Run:
     def seconds(self) -> float:
         """Time since the start, without compiling."""
         return compiler.clock() - self._started
+
+    @property
+    def slots(self) -> int:
+        """How many batches of searches can run at once."""
+        return int(self.cluster.slots) if self.cluster else self.threads
 
     @property
     def value(self) -> Number:

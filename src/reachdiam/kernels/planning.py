@@ -14,35 +14,44 @@ _CAUTION = 0.3  # A planned search is assumed to come out this far along from th
 
 @kernel
 def plan(
-    side: Side, wanted: Array, bound: Array, limit: Any, likely: Array, hoped: Array, sources: Array
+    side: Side,
+    wanted: Array,
+    bound: Array,
+    limit: Any,
+    stride: int,
+    likely: Array,
+    hoped: Array,
+    sources: Array,
 ) -> int:
     """Fill `sources` with vertices whose `bound` exceeds `limit`, sinks first, and return how many there are.
 
-    A vertex is passed over if the searches planned downstream will probably close it. `likely` holds the
-    eccentricities measured so far and is negative elsewhere; it is copied upstream as the guess. `hoped` is
-    scratch for the bounds that those guesses give.
+    A vertex is passed over if the other searches will probably close it: a lone one by the guesses downstream,
+    and in larger components all but every `stride`-th. `likely` holds the eccentricities measured so far, and
+    is copied upstream as the guess. `hoped` is scratch for the bounds that those guesses give.
     """
     offsets, heads, _ = side.lists
-    components, count = len(side.starts) - 1, 0
-    for step in range(components):
-        c = components - 1 - step if side.forward else step
-        first, end = side.starts[index(c)], side.starts[index(c + 1)]
-        for v in range(first, end):
-            hope = bound[index(v)]
+    n, count, skip = len(bound), 0, 0
+    for step in range(n):
+        v = n - 1 - step if side.forward else step
+        hope = bound[index(v)]
+        if hope > limit:
+            guess, c = bound[index(v)] * 0, side.component[index(v)]
+            for arc in range(index(offsets[index(v)]), index(offsets[index(v + 1)])):
+                guess = max(guess, likely[index(heads[arc])])
+            likely[index(v)] = guess
+            lone = side.starts[index(c + 1)] - side.starts[index(c)] == 1
+            if lone:
+                hope = min(hope, by_neighbours(side, v, wanted, hoped))
             if hope > limit:
-                guess = likely[index(v)] * 0
-                for arc in range(index(offsets[index(v)]), index(offsets[index(v + 1)])):
-                    guess = max(guess, likely[index(heads[arc])])
-                likely[index(v)] = guess
-                if end - first == 1:
-                    hope = min(hope, by_neighbours(side, v, wanted, hoped))
-                if hope > limit:
+                if lone or skip == 0:
                     sources[count] = v
                     count += 1
                     if count == len(sources):
-                        return count
-                    hope = guess + _CAUTION * (limit - guess)
-            hoped[index(v)] = hope
+                        break
+                if not lone:
+                    skip = skip - 1 if skip else stride - 1
+                hope = guess + _CAUTION * (limit - guess)
+        hoped[index(v)] = hope
     return count
 
 

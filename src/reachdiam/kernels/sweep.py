@@ -59,7 +59,7 @@ def sweep(
         lanes[row[source] * width + lane] = 0
         v = min(v, source) if forward else max(v, source)
     cyclic, step = len(starts) <= len(row), 1 if forward else -1
-    arc_cost, cost = 2.0 + 1.0 * vectors, 0.0
+    arc_cost, cost = 3.0 + 1.25 * vectors, 0.0
     while used:
         while row[index(v)] == 0:
             v += step

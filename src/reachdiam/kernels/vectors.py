@@ -1,7 +1,7 @@
 """Vectors of 64 bytes as values in kernels. Each function's Python body defines what its LLVM code does.
 
 The code is generic LLVM, so it becomes one AVX-512 instruction, two of AVX2, or four of SSE2 or NEON. Lanes are
-unsigned integers or float64. The largest value of a lane's type, or infinity, stands for "not reached".
+integers or float64, never negative. The largest value of a lane's type, or infinity, stands for "not reached".
 """
 
 from __future__ import annotations
@@ -131,7 +131,7 @@ def _call(builder: Any, name: str, returned: Any, *vectors: Any) -> Any:
     from llvmlite import ir
 
     shape = vectors[0].type
-    name = f"llvm.{name}.v{shape.count}{shape.element}"
+    name = f"llvm.{name}.v{shape.count}{shape.element.intrinsic_name}"
     declared = builder.module.globals.get(name)
     kind = ir.FunctionType(returned, [shape] * len(vectors))
     return builder.call(declared or ir.Function(builder.module, kind, name), vectors)
@@ -160,7 +160,7 @@ def greatest(a: Array, b: Array) -> Array:
 )
 def plus(a: Array, b: Array) -> Array:
     """The sum, or "not reached" where it would overflow."""
-    return a + (b if a.dtype.kind == "f" else np.minimum(b, ~a))
+    return a + (b if a.dtype.kind == "f" else np.minimum(b, unreached(a.dtype) - a))
 
 
 @_lanewise(lambda builder, a, b: builder.select(_compare(builder, "==", a, b), a.type(None), a))
@@ -184,7 +184,29 @@ def differs(a: Array, b: Array) -> bool:
     return bool((a != b).any())
 
 
+@_lanewise(lambda builder, a, b: _any(builder, _compare(builder, "<=", a, b)), "boolean")
+def any_within(a: Array, b: Array) -> bool:
+    return bool((a <= b).any())
+
+
 @_lanewise(lambda builder, a, b: _ones(builder, builder.xor(a, b)), "int64")
 def differing_bits(a: Array, b: Array) -> int:
     """For vectors of uint64."""
     return int(np.bitwise_count(a ^ b).sum())
+
+
+def _smallest(context: Any, vector: Any) -> Any:
+    from llvmlite import ir
+
+    def code(target: Any, builder: Any, signature: Any, args: Any) -> Any:
+        # Floats that are not negative have the order of their bits.
+        bits = ir.VectorType(ir.IntType(vector.lane.bitwidth), args[0].type.count)
+        lowest = _call(builder, "vector.reduce.umin", bits.element, builder.bitcast(args[0], bits))
+        return builder.bitcast(lowest, args[0].type.element)
+
+    return vector.lane(vector), code
+
+
+@primitive(_smallest)
+def smallest(vector: Array) -> Any:
+    return vector.min()

@@ -43,7 +43,9 @@ class Bounds:
 
     def both(self, function: Callable[[bool], T], threads: int = 1) -> list[T]:
         """The pair of `function`'s results for the two directions."""
-        results = self.run.map(function, self.sides, threads)
+        results = (
+            self.run.map(function, self.sides, threads) if threads > 1 else list(map(function, self.sides))
+        )
         return [results[0], results[-1]]
 
     def count(self, forward: bool) -> int:
@@ -54,6 +56,15 @@ class Bounds:
     def fewest(self) -> int:
         """How many vertices are open on the side with fewer."""
         return min(map(self.count, self.sides))
+
+    @property
+    def pass_cost(self) -> float:
+        """What `propagate` costs, in rough nanoseconds."""
+        return 1e5 + len(self.sides) * (4.0 * self.ordered.vertices + 1.5 * self.ordered.arcs)
+
+    def open_vertices(self, forward: bool) -> Array:
+        """The open sources (or targets), in ascending order."""
+        return np.flatnonzero(self.open[forward]).astype(np.int32)
 
     def close(self) -> None:
         """Close what the bounds allow."""
@@ -86,9 +97,10 @@ class Bounds:
     def plan(self, forward: bool, most: int) -> Array:
         """Up to `most` open vertices worth searching together, in ascending order."""
         bound, sources = self.bound[forward], np.empty(most, np.int32)
-        side, hoped = self.propagator.side(forward), np.empty_like(bound)
-        count = plan(side, self.open[not forward], bound, self.limit, self._likely[forward], hoped, sources)
-        return np.sort(sources[:count])
+        side, stride = self.propagator.side(forward), max(self.count(forward) // most, 1)
+        guesses = self._likely[forward], np.empty_like(bound)
+        count = plan(side, self.open[not forward], bound, self.limit, stride, *guesses, sources)
+        return np.sort(sources[:count]) if count else self.open_vertices(forward)[:most]
 
     def relevant(self) -> Array:
         """Marks the vertices that may lie between an open source and an open target."""

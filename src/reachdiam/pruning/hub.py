@@ -9,11 +9,11 @@ from __future__ import annotations
 import numpy as np
 
 from reachdiam.arrays import Array
-from reachdiam.kernels.pairs import clear_sources, inner_rows
-from reachdiam.kernels.vectors import BYTES, unreached
+from reachdiam.kernels.pairs import Legs, bound_rows, clear_pairs, inner_nodes, keep_rows, worst_partner
+from reachdiam.kernels.vectors import BYTES
 from reachdiam.pruning.bounds import Bounds
 
-MOST_PIVOTS = 48
+MOST_PIVOTS = 64
 
 
 class Hub:
@@ -21,32 +21,32 @@ class Hub:
 
     def __init__(self, bounds: Bounds, distances: list[Array]) -> None:
         """`distances` are those to and from the first pivot."""
-        self._bounds, far = bounds, bounds.propagator.far
-        self._linked = bounds.both(lambda forward: distances[not forward] < far)
-        """Marks the vertices that reach the hub."""
-        self._aside = bounds.both(
-            lambda forward: np.where(self._linked[not forward], -far, bounds.bound[forward])
-        )
+        self._bounds, self._far = bounds, bounds.propagator.far
+        self.pivots = 0
+        linked = bounds.both(lambda forward: distances[not forward] < self._far)
+        self._aside = bounds.both(lambda f: np.where(linked[not f], -self._far, bounds.bound[f]))
         """Bounds on the distances to the open targets that the hub does not reach."""
-        self._ids = bounds.both(lambda forward: np.flatnonzero(self._linked[forward] & bounds.open[forward]))
+        self._legs = bounds.both(lambda forward: self._no_legs(linked[forward] & bounds.open[forward]))
         """The open sources that reach the hub."""
-        self._legs = bounds.both(lambda forward: distances[not forward][self._ids[forward]][None])
-        """A row for each pivot: the distances to it from those sources."""
-
-    @property
-    def pivots(self) -> int:
-        return len(self._legs[True])
-
-    def count(self) -> int:
-        """How many open vertices the pivots could close, on the side with fewer."""
-        return min(map(len, self._ids))
+        self.unresolved = min(len(legs.ids) for legs in self._legs)
+        """How many vertices more pivots could help, on the side with fewer."""
+        self.add(distances)
 
     def add(self, distances: list[Array]) -> None:
         """Add a pivot, by the distances to it and from it."""
-        legs, ids = self._legs, self._ids
-        self._legs = self._bounds.both(
-            lambda forward: np.vstack([legs[forward], distances[not forward][ids[forward]]])
-        )
+
+        def extended(forward: bool) -> Legs:
+            legs = self._legs[forward]
+            if self.pivots == len(legs.peak):
+                lanes = self.pivots + BYTES // self._far.itemsize
+                rows = np.full((len(legs.ids), lanes), self._far)
+                rows[:, : self.pivots] = legs.rows.reshape(len(legs.ids), self.pivots)
+                legs = Legs(rows.ravel(), legs.vectors + 1, legs.ids, legs.worst, np.full(lanes, self._far))
+            legs.rows[self.pivots :: len(legs.peak)] = distances[not forward][legs.ids]
+            return legs
+
+        self._legs = self._bounds.both(extended)
+        self.pivots += 1
 
     def propagate(self) -> None:
         """Renew the bounds on the targets aside."""
@@ -57,70 +57,64 @@ class Hub:
 
         bounds.both(lower, bounds.ordered.threads)
 
-    def tighten(self) -> None:
-        """Bound each source by its best pivot and that pivot's farthest open target, while that closes many."""
-        before = self.count() * 2 + 1
-        while self.count() < 0.9 * before:
-            before = self.count()
-            for forward in self._bounds.sides:
-                self._drop_closed()
-                farthest = self._legs[not forward].max(axis=1, initial=0)
-                self._lower(forward, (self._legs[forward] + farthest[:, None]).min(axis=0))
-            self._drop_closed()
+    def tighten(self, pair_tests: int = 0) -> None:
+        """Bound each source by its best pivot and that pivot's farthest open target, while that closes many.
 
-    def tighten_pairs(self, budget: float) -> None:
-        """Close the sources for which every open target has some good pivot, in about `budget` nanoseconds."""
+        Then spend up to `pair_tests` on finding, for each source, a pivot for each target.
+        """
         bounds = self._bounds
-        for forward in sorted(bounds.sides, key=lambda forward: len(self._ids[forward])):
-            if self.pivots < 2 or not self.count():
-                return
+        self._keep(bounds.open)
+        while self._bound_rows() < 0.8:
+            pass
+        if pair_tests and self.unresolved and self.pivots > 1:
+            forward = len(self._legs[True].ids) <= len(self._legs[False].ids)
             sources, targets = self._legs[forward], self._legs[not forward]
-            inner = inner_rows(targets.shape[1])
-            rows, tree = _rows(sources, 0), _rows(targets, inner)
-            vectors, limit = rows[0].nbytes // BYTES, bounds.limit
-            above = np.nextafter(limit, np.inf) if limit.dtype.kind == "f" else limit + 1
-            cleared, tests = np.zeros(len(rows), np.bool_), int(budget / (3 + vectors))
-            clear_sources(
-                rows.ravel(), tree.ravel(), inner, len(tree), vectors, above, cleared, tests, bounds.run.stop
-            )
-            self._lower(forward, np.where(cleared, limit, bounds.propagator.far))
-            self._drop_closed()
+            inner = inner_nodes(len(targets.ids))
+            tree = np.zeros(inner * len(targets.peak), self._far.dtype)
+            clear_pairs(sources, targets, tree, inner, bounds.limit, pair_tests, bounds.run.stop)
+            while self._bound_rows() < 0.8:
+                pass
 
     def worst_pair(self) -> tuple[int, int]:
         """An open source and an open target that the pivots serve badly."""
         sources, targets = self._legs[True], self._legs[False]
-        s = (sources + targets.max(axis=1)[:, None]).min(axis=0).argmax()
-        t = (targets + sources[:, [s]]).min(axis=0).argmax()
-        s = (sources + targets[:, [t]]).min(axis=0).argmax()
-        return int(self._ids[True][s]), int(self._ids[False][t])
+        t = worst_partner(targets, sources.rows, int(sources.worst.argmax()))
+        return int(sources.ids[worst_partner(sources, targets.rows, t)]), int(targets.ids[t])
 
     def restrict(self, keep: Array) -> None:
         """Follow `Bounds.restrict`."""
-        self._drop_closed(keep)
-        rank, both = np.cumsum(keep) - 1, self._bounds.both
-        linked, aside, ids = self._linked, self._aside, self._ids
-        self._linked, self._aside = both(lambda f: linked[f][keep]), both(lambda f: aside[f][keep])
-        self._ids = both(lambda forward: rank[ids[forward]])
+        self._keep([keep, keep])
+        rank, both = np.cumsum(keep, dtype=np.int32), self._bounds.both
+        self._aside = both(lambda forward: self._aside[forward][keep])
+        self._legs = both(lambda f: self._legs[f]._replace(ids=rank[self._legs[f].ids] - 1))
 
-    def _lower(self, forward: bool, past: Array) -> None:
-        bounds, ids = self._bounds, self._ids[forward]
-        bound = np.minimum(bounds.bound[forward][ids], np.maximum(past, self._aside[forward][ids]))
-        bounds.bound[forward][ids], bounds.open[forward][ids] = bound, bound > bounds.limit
+    def _no_legs(self, marked: Array) -> Legs:
+        ids, empty = np.flatnonzero(marked).astype(np.int32), np.empty(0, self._far.dtype)
+        return Legs(empty, 0, ids, np.full(len(ids), self._far), empty)
 
-    def _drop_closed(self, keep: Array | None = None) -> None:
-        def remaining(forward: bool) -> tuple[Array, Array]:
-            ids, legs = self._ids[forward], self._legs[forward]
-            still = (self._bounds.open[forward] if keep is None else keep)[ids]
-            return (ids, legs) if still.all() else (ids[still], legs.compress(still, axis=1))
+    def _bound_rows(self) -> float:
+        """One pass over both sides. Returns the share of the rows that it left."""
+        bounds, before = self._bounds, sum(len(legs.ids) for legs in self._legs)
 
-        self._ids, self._legs = map(list, zip(*self._bounds.both(remaining), strict=True))
+        def one_side(forward: bool) -> int:
+            legs, other = self._legs[forward], self._legs[not forward]
+            if not len(other.ids):
+                legs.worst[:] = 0
+            state = self._aside[forward], bounds.bound[forward], bounds.open[forward]
+            return bound_rows(legs, other.peak, *state, bounds.limit)
 
+        self.unresolved = min(bounds.both(one_side))
+        self._keep(bounds.open)
+        sizes = [len(legs.ids) for legs in self._legs]
+        self.unresolved = min(self.unresolved, *sizes)
+        return sum(sizes) / before if before else 1
 
-def _rows(legs: Array, blank: int) -> Array:
-    """`blank` rows of zeros, then a row of whole vectors for each column of `legs`."""
-    kind = legs.dtype if legs.dtype.kind == "f" else np.dtype(f"u{legs.itemsize}")
-    lanes = BYTES // kind.itemsize
-    rows = np.full((blank + legs.shape[1], -(-len(legs) // lanes) * lanes), unreached(kind))
-    rows[:blank] = 0
-    rows[blank:, : len(legs)] = legs.T
-    return rows
+    def _keep(self, marks: list[Array]) -> None:
+        def kept(forward: bool) -> Legs:
+            legs = self._legs[forward]
+            count = keep_rows(legs, marks[forward])
+            return legs._replace(
+                rows=legs.rows[: count * len(legs.peak)], ids=legs.ids[:count], worst=legs.worst[:count]
+            )
+
+        self._legs = self._bounds.both(kept)

@@ -11,11 +11,12 @@ from reachdiam.arrays import Array, infinity
 from reachdiam.kernels.batch import GAVE_UP, Batch, Tally
 from reachdiam.kernels.jit import TINY
 from reachdiam.run import Stopped
-from reachdiam.searches.engines import BitParallel, Engine, LaneSweep, OneByOne, vertex_cost
+from reachdiam.searches.engines import BLOCK, SHALLOW, BitParallel, Engine, LaneSweep, OneByOne, vertex_cost
 from reachdiam.structure.ordered import Ordered
 
-_SHALLOW = 60  # Up to about this many levels, a bit for each source beats a lane.
+_FEW = 4  # So many single searches cost no more than a block of bits.
 _FIRST_REVIEW = 2e7  # The cost, in rough nanoseconds, after which other engines get a first try.
+_FRESH_MEMORY = 1500  # More for each vertex, since a try starts by touching new scratch.
 
 
 class Query(NamedTuple):
@@ -47,7 +48,8 @@ class BlockSearcher:
             kind: [] for kind in (OneByOne, BitParallel, LaneSweep)
         }
         self._trials: list[type[Engine]] = []
-        self._spent, self._review, self._per_source = 0.0, _FIRST_REVIEW, math.inf
+        self._spent, self._per_source = 0.0, math.inf
+        self._review = _FIRST_REVIEW + _FRESH_MEMORY * ordered.vertices
 
     def _by_shape(self) -> list[type[Engine]]:
         ordered = self.ordered
@@ -55,13 +57,19 @@ class BlockSearcher:
             return [OneByOne]
         if ordered.out.weights is not None:
             return [LaneSweep, OneByOne]
-        if self.depth <= (3 if ordered.acyclic else _SHALLOW):
+        if self.depth <= (3 if ordered.acyclic else SHALLOW):
             return [BitParallel, LaneSweep, OneByOne]
         return [LaneSweep, BitParallel, OneByOne]
 
+    def block_size(self, sources: int, threads: int) -> int:
+        """How many of the sources to search at a time. A part-filled block of bits costs as much as a full one."""
+        if self.ranking[0] is BitParallel and sources > _FEW * threads:
+            return BLOCK
+        return min(BLOCK, max(-(-sources // threads), 1))
+
     def search(self, sources: Array, query: Query, stop: Array) -> Answer:
         """Answer a query for up to `BLOCK` distinct sources. Raises `Stopped` if `stop` is raised."""
-        if len(sources) <= 2:
+        if len(sources) <= (_FEW if self.ranking[0] is BitParallel else 2):
             return self._attempt(OneByOne, sources, query, math.inf, stop)
         try:
             rival = self._trials.pop()

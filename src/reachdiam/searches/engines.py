@@ -16,6 +16,8 @@ from reachdiam.structure.ordered import Ordered
 
 BLOCK = LANES
 """The most sources that an engine takes at a time."""
+SHALLOW = 60
+"""Up to about this many levels, a bit for each source beats a lane."""
 
 
 class Engine(Protocol):
@@ -45,6 +47,13 @@ def vertex_cost(ordered: Ordered) -> float:
     """What a single search spends on each vertex that it reaches, in rough nanoseconds."""
     degree = ordered.arcs / max(ordered.vertices, 1)
     return 6 + 1.5 * degree if ordered.out.weights is None else 35 + 3 * degree
+
+
+def source_cost(ordered: Ordered, depth: float) -> float:
+    """What a source in a full batch will probably cost, as a share of a single search."""
+    if ordered.out.weights is None and depth <= SHALLOW:
+        return (2 + depth / 2) / 1024
+    return 1 / 32 if ordered.acyclic else 1 / 8
 
 
 class BitParallel:
