@@ -6,13 +6,14 @@ from os import PathLike
 from typing import Unpack
 
 from reachdiam.api.read import GraphLike, read
+from reachdiam.api.running import running
 from reachdiam.errors import InputError
 from reachdiam.formats.options import ReadOptions
-from reachdiam.methods import METHODS, NOTIONS
+from reachdiam.methods import METHODS, NOTIONS, ON_CLUSTERS
 from reachdiam.methods.driver import solve
 from reachdiam.methods.options import Options
 from reachdiam.result import Result
-from reachdiam.run import OnProgress, Run
+from reachdiam.run import OnProgress
 
 
 def diameter(
@@ -28,6 +29,8 @@ def diameter(
     seed: int | None = None,
     failure_probability: float | None = None,
     decomposition: str | PathLike[str] | None = None,
+    scheduler: str | None = None,
+    client: object = None,
     progress: OnProgress | None = None,
     **reading: Unpack[ReadOptions],
 ) -> Result:
@@ -50,6 +53,8 @@ def diameter(
         seed: Fixes the choices of `sampling` and `pivots`.
         failure_probability: How often `sampling` may miss its error.
         decomposition: A PACE `.td` file for `treewidth` and `separators`.
+        scheduler: The address of a Dask scheduler to search on, or "local" to start a cluster here.
+        client: A `distributed.Client` to search on.
         progress: Called with a `Progress` now and then, on the calling thread.
 
     Raises:
@@ -59,6 +64,9 @@ def diameter(
     for name, given, known in ("method", method, tuple(METHODS)), ("notion", notion, NOTIONS):
         if given not in known:
             raise InputError(f"unknown {name} {given!r}; choose from {', '.join(known)}")
+    if (scheduler is not None or client is not None) and method not in ON_CLUSTERS:
+        raise InputError(f"{method} runs on one machine; a cluster serves {', '.join(ON_CLUSTERS)}")
     options = Options(error, epsilon, seed, failure_probability, decomposition)
     loaded = read(graph, weight, **reading)
-    return solve(loaded, method, Run(threads, time_limit), options, progress)
+    with running(threads, time_limit, scheduler, client) as run:
+        return solve(loaded, method, run, options, progress)

@@ -1,12 +1,13 @@
 """`reachdiam diameter`."""
 
+import math
 from dataclasses import dataclass
 from typing import Annotated
 
 from typer import Exit, Option
 
 from reachdiam.cli.display import progress_bar, show
-from reachdiam.cli.options import Decomposition, Input, Output, Seed, Threads, one_of
+from reachdiam.cli.options import Decomposition, Input, Output, Scheduler, Seed, Threads, one_of
 from reachdiam.errors import Interrupted
 from reachdiam.methods import METHODS, NOTIONS
 from reachdiam.result import Result, figure, folded
@@ -30,6 +31,7 @@ class Solving:
         float | None, Option(metavar="P", help="How often sampling may miss its error.")
     ] = None
     decomposition: Decomposition = None
+    scheduler: Scheduler = None
 
 
 def command(solving: Solving, source: Input, output: Output) -> None:
@@ -46,9 +48,14 @@ def command(solving: Solving, source: Input, output: Output) -> None:
     show(output, result.to_dict(), _rows(result))
 
 
+def _between(value: float, upper: float | None) -> str:
+    if upper is None or upper == value:
+        return f"{figure(value)} (exact)"
+    return f"at least {figure(value)}, at most {figure(upper)}"
+
+
 def _rows(result: Result) -> dict[str, object]:
-    answer = figure(result.value)
-    answer = f"{answer} (exact)" if result.exact else f"at least {answer}, at most {figure(result.upper)}"
+    answer = _between(result.value, result.upper)
     rows: dict[str, object] = {
         "diameter" if result.notion == "reach" else f"{result.notion} diameter": answer
     }
@@ -60,8 +67,9 @@ def _rows(result: Result) -> dict[str, object]:
         rows |= {"from": result.source, "to": result.target}
     if result.path:
         rows["path"] = f"{folded(result.path)} ({result.hops:,} {'edge' if result.hops == 1 else 'edges'})"
-    if result.largest_finite is not None and result.largest_finite != result.value:
-        rows["largest finite"] = figure(result.largest_finite)
+    if result.value == math.inf and result.largest_finite is not None:
+        rows["path"] = "none, in either direction" if result.notion == "min" else "none"
+        rows["largest finite"] = _between(result.largest_finite, result.largest_finite_upper)
     rows["graph"] = f"{result.vertices:,} vertices, {result.edges:,} edges{', weighted' * result.weighted}"
     rows["method"] = f"{result.method}, {result.searches:,} searches, {result.seconds:.3g} s"
     return rows

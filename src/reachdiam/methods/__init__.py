@@ -21,4 +21,6 @@ METHODS = {
 }
 """The module of each method."""
 
+ON_CLUSTERS = ("auto", "bounds", "all-sources", "sampling")
+
 NOTIONS = ("reach", "classical", "round-trip", "min")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import threading
 from collections.abc import Callable
 from typing import NamedTuple
@@ -13,7 +14,6 @@ from reachdiam.kernels.search import new_trail, search
 from reachdiam.memory import free_memory
 from reachdiam.run import Run
 from reachdiam.searches.blocks import Answer, BlockSearcher, Query
-from reachdiam.searches.engines import BLOCK
 from reachdiam.structure.ordered import Ordered
 
 OnBlock = Callable[[Array, Array], object]
@@ -64,7 +64,8 @@ class Searcher:
         farthest = np.empty(len(sources), infinity(self.ordered.out.weights).dtype)
         counts, lock = np.zeros(query.bins, np.int64), threading.Lock()
 
-        def collect(block: slice, answer: Answer) -> float:
+        def collect(start: int, answer: Answer) -> float:
+            block = slice(start, start + len(answer.farthest))
             with lock:
                 farthest[block] = answer.farthest
                 counts[:] += answer.tally.counts
@@ -74,13 +75,18 @@ class Searcher:
                     on_block(sources[block], answer.farthest)
             return float(answer.tally.total[0])
 
-        def here(block: slice) -> float:
-            return collect(block, self.blocks.search(sources[block], query, self.run.stop))
-
+        if self.run.cluster:
+            answers = self.run.cluster.search(self.blocks, sources, query, self.run)
+            return Histogram(counts, math.fsum(collect(*answer) for answer in answers), farthest)
         threads = self._threads()
-        size = min(BLOCK, max(-(-len(sources) // threads), 1))
-        blocks = [slice(start, start + size) for start in range(0, len(sources), size)]
-        return Histogram(counts, sum(self.run.map(here, blocks, threads)), farthest)
+        size = self.blocks.block_size(len(sources), threads)
+
+        def here(start: int) -> float:
+            return collect(start, self.blocks.search(sources[start : start + size], query, self.run.stop))
+
+        return Histogram(
+            counts, math.fsum(self.run.map(here, range(0, len(sources), size), threads)), farthest
+        )
 
     def _threads(self) -> int:
         """As many threads as there is memory for scratch."""
