@@ -1,0 +1,47 @@
+"""The public `chain_cover` function."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import Any, Unpack
+
+from reachdiam.api.read import GraphLike, read
+from reachdiam.formats.options import ReadOptions
+from reachdiam.run import OnProgress, Run
+from reachdiam.structure.chains import minimum_cover
+from reachdiam.structure.cycles import ordered_dag
+
+
+def chain_cover(
+    graph: GraphLike,
+    weight: str | bool | None = None,
+    *,
+    progress: OnProgress | None = None,
+    **reading: Unpack[ReadOptions],
+) -> list[tuple[Any, ...]]:
+    """The fewest chains that hold each vertex of a DAG once. In a chain, each vertex reaches the next.
+
+    Their number is the width: the most vertices of which none reaches another. Neighbours in a chain need
+    not share an edge.
+
+    >>> len(chain_cover([("a", "m"), ("b", "m"), ("m", "x"), ("m", "y")]))
+    2
+    >>> chain_cover([("b", "c"), ("a", "b")])
+    [('a', 'b', 'c')]
+
+    Args:
+        graph: Anything that `read` takes; `weight` and `reading` go to it. Weights change no chain.
+        progress: Called with a `Progress` now and then, on the calling thread.
+
+    Raises:
+        InputError: The graph cannot be read, or has a cycle other than a loop. The message shows one.
+    """
+    loaded, run = read(graph, weight, **reading).unweighted(), Run(1)
+
+    def work() -> list[tuple[Any, ...]]:
+        dag = ordered_dag(loaded, "a chain cover", "info gives the width of its condensation")
+        members, starts = minimum_cover(dag, run)
+        labels = loaded.named(dag.original[members])
+        return [labels[first:end] for first, end in pairwise(starts.tolist())]
+
+    return run.watch(work, progress)
