@@ -12,7 +12,7 @@ from reachdiam.kernels.search import Trail, forget, search
 def survey(lists: CSR, pivots: Array, trail: Trail, visits: Array, found: Array, stop: Array) -> None:
     """Add to each vertex's `visits` the pivots that reach it. The lists have no weights.
 
-    Row i of `found` becomes pivot i's eccentricity, a vertex that far away, and the number of vertices reached.
+    Row i of `found` becomes pivot i's eccentricity, a vertex that far away, and how many vertices it reaches.
     """
     for i in range(len(pivots)):
         reached = search(lists, pivots[i], trail, stop)

@@ -1,7 +1,7 @@
 """The pivot recursion of Jambulapati, Liu and Sidford (FOCS 2019), one whole level at a time.
 
-A level samples pivots, searches from each in both directions, removes their strong components, and splits the
-other vertices by which pivots they reach and are reached from. Distances within a part are those of the graph.
+A level samples pivots, searches from each in both directions, removes their strong components, and splits
+the rest by which pivots they reach and are reached from. Distances within a part are those of the graph.
 
 All the sub-instances of a level form one graph, that of the arcs which no split has cut. Along an arc u -> v,
 every pivot that reaches u reaches v, so the two sets of pivots are equal just when their sizes are: counting
@@ -42,7 +42,7 @@ class Searches(NamedTuple):
 
 
 def pivot_searches(ordered: Ordered, run: Run, seed: int | None) -> Iterator[Searches]:
-    """The searches of the recursion, in hops, from the top level down. Level r samples at the rate k^(r+1) / n."""
+    """The searches of the recursion, in hops, from the top level down. Level r draws k^(r+1) vertices."""
     n, random = ordered.vertices, np.random.default_rng(seed)
     growth = max(math.log2(n + 1), 2)
     expected = growth
@@ -64,10 +64,10 @@ def pivot_searches(ordered: Ordered, run: Run, seed: int | None) -> Iterator[Sea
 
 
 def pivot_shortcuts(graph: Graph, run: Run, seed: int | None) -> Iterator[tuple[Array, Array]]:
-    """Batches of (tails, heads): from each pivot to all it reaches, and from all that reach it, in its sub-instance.
+    """Batches of (tails, heads): from each pivot to all it reaches, and from all that reach it.
 
-    Weights are ignored. No edge comes twice, is a loop or is in the graph already. One pivot stands for all
-    those of its strong component.
+    A pivot sees only its sub-instance, and stands for all the pivots of its strong component. Weights are
+    ignored. No edge comes twice, is a loop or is in the graph already.
     """
     ordered = Ordered.of(graph.unweighted())
     trail = new_trail(ordered.vertices, None)
