@@ -1,0 +1,105 @@
+"""The public `info` function."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass
+from typing import Any, Unpack
+
+import numpy as np
+
+from reachdiam.api.read import GraphLike, read
+from reachdiam.formats.options import ReadOptions
+from reachdiam.graph import Graph
+from reachdiam.run import OnProgress, Run
+from reachdiam.structure.chains import minimum_cover
+from reachdiam.structure.cycles import condensation
+from reachdiam.structure.decomposition import decompose
+from reachdiam.structure.ordered import Ordered
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Info:
+    """The size and the structure of a graph."""
+
+    vertices: int
+    edges: int
+    """As the input listed them, loops and parallel edges included."""
+    weighted: bool
+    loops: int
+    weak_components: int
+    largest_weak_component: int
+    """In vertices, like `largest_strong_component`."""
+    strong_components: int
+    largest_strong_component: int
+    dag: bool
+    """Whether there is no cycle, loops aside."""
+    width: int | None
+    """On request: the most vertices of which none reaches another. With cycles, the condensation's width."""
+    treewidth_upper: int | None
+    """On request: the width of a tree decomposition of the graph without its directions."""
+    file: str | None
+    read_as: dict[str, str]
+    """How the input was understood, such as its format and its columns."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """The attributes by name, as `--json` prints them: without the widths that were not asked for."""
+        return {name: item for name, item in asdict(self).items() if item is not None or name == "file"}
+
+    def __repr__(self) -> str:
+        shape = "a DAG" if self.dag else f"{self.strong_components:,} strong components"
+        widths = ("width", self.width), ("treewidth at most", self.treewidth_upper)
+        asked = "".join(f", {name} {width:,}" for name, width in widths if width is not None)
+        return f"<Info: {self.vertices:,} vertices, {self.edges:,} edges, {shape}{asked}>"
+
+
+def info(
+    graph: GraphLike,
+    weight: str | bool | None = None,
+    *,
+    width: bool = False,
+    treewidth: bool = False,
+    progress: OnProgress | None = None,
+    **reading: Unpack[ReadOptions],
+) -> Info:
+    """The size of a graph, its components, whether it is a DAG, and how it was read. It takes linear time.
+
+    >>> info([("a", "b"), ("a", "c"), ("b", "d"), ("c", "d")], width=True)
+    <Info: 4 vertices, 4 edges, a DAG, width 2>
+
+    Args:
+        graph: Anything that `read` takes; `weight` and `reading` go to it.
+        width: Also find the width, which costs a maximum flow.
+        treewidth: Also bound the treewidth, which costs a heuristic tree decomposition.
+        progress: Called with a `Progress` now and then, on the calling thread.
+
+    Raises:
+        InputError: The graph cannot be read.
+    """
+    loaded, run = read(graph, weight, **reading), Run()
+
+    def work() -> Info:
+        ordered = Ordered.of(loaded.unweighted())
+        dag, sizes = condensation(ordered), np.diff(ordered.starts)
+        weak = Ordered.of(dag.two_way())
+        return Info(
+            vertices=loaded.vertices,
+            edges=loaded.edges,
+            weighted=loaded.weighted,
+            loops=_loops(loaded),
+            weak_components=weak.components,
+            largest_weak_component=int(np.bincount(weak.component, sizes[weak.original]).max(initial=0)),
+            strong_components=ordered.components,
+            largest_strong_component=int(sizes.max(initial=0)),
+            dag=ordered.acyclic,
+            width=len(minimum_cover(Ordered.of(dag), run).starts) - 1 if width else None,
+            treewidth_upper=decompose(loaded, run).width if treewidth else None,
+            file=loaded.origin.file,
+            read_as=dict(loaded.origin.details),
+        )
+
+    return run.watch(work, progress)
+
+
+def _loops(graph: Graph) -> int:
+    """The loops that the input listed. They come before the arcs that an undirected reading adds."""
+    return int(np.count_nonzero(graph.tails[: graph.edges] == graph.heads[: graph.edges]))
