@@ -39,10 +39,15 @@ class Result:
     confidence: float | None = None
     largest_finite: int | float | None = None
     """Notions other than `reach` only: the largest finite value over all pairs."""
+    largest_finite_upper: int | float | None = None
+    """Its upper bound, which exceeds it only if the solve was stopped or the method approximates."""
     source: Any
     target: Any
     path: tuple[Any, ...]
-    """A shortest path from `source` to `target`, in the user's labels."""
+    """A shortest path from `source` to `target`, in the user's labels; for `round-trip`, there and back.
+
+    It is empty where the notion is infinite: `source` then does not reach `target`.
+    """
     hops: int
     method: str
     notion: str

@@ -12,6 +12,7 @@ from reachdiam.formats.options import ReadOptions
 from reachdiam.methods import METHODS, NOTIONS, ON_CLUSTERS
 from reachdiam.methods.driver import solve
 from reachdiam.methods.options import Options
+from reachdiam.notions.driver import solve_notion
 from reachdiam.result import Result
 from reachdiam.run import OnProgress
 
@@ -47,7 +48,8 @@ def diameter(
         method: `auto`, or another of the methods in docs/methods.md.
         threads: By default, all usable cores. The value never depends on it.
         time_limit: Seconds after which to stop with the bounds reached. Reading and compiling do not count.
-        notion: `reach`, `classical`, `round-trip` or `min`.
+        notion: `reach`, `classical`, `round-trip` or `min`; see docs/notions.md. The last two take the
+            methods `auto`, `bounds` and `all-sources`.
         error: The additive error of `sampling` and `chain-sampling`, in edges.
         epsilon: The relative error of `matrix-approx`.
         seed: Fixes the choices of `sampling` and `pivots`.
@@ -69,4 +71,6 @@ def diameter(
     options = Options(error, epsilon, seed, failure_probability, decomposition)
     loaded = read(graph, weight, **reading)
     with running(threads, time_limit, scheduler, client) as run:
-        return solve(loaded, method, run, options, progress)
+        if notion == "reach":
+            return solve(loaded, method, run, options, progress)
+        return solve_notion(loaded, notion, method, run, options, progress)

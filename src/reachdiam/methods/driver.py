@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
+from typing import cast
 
 from reachdiam.arrays import ROUNDING
 from reachdiam.errors import Interrupted
@@ -20,18 +22,32 @@ def solve(
     graph: Graph, method: str, run: Run, options: Options, progress: OnProgress | None = None
 ) -> Result:
     """The reachability diameter by a method of `METHODS`. Ctrl-C raises `Interrupted`."""
+    work = load(method)
+    run.limit(graph.longest_possible)
+    return drive(run, lambda: work(graph, run, options), lambda: write_up(graph, method, run), progress)
+
+
+def load(method: str) -> Callable[[Graph, Run, Options], None]:
+    """The `solve` of a method of `METHODS`."""
     with compiler.off_the_clock():
         module = import_module(f"reachdiam.methods.{METHODS[method]}")
-    run.limit(graph.longest_possible)
+    return cast(Callable[[Graph, Run, Options], None], module.solve)
+
+
+def drive(
+    run: Run, work: Callable[[], None], result: Callable[[], Result], progress: OnProgress | None
+) -> Result:
+    """The `result` once `work` has ended or run out of time. Ctrl-C raises it in an `Interrupted`."""
     try:
         with suppress(Stopped):
-            run.watch(lambda: module.solve(graph, run, options), progress)
+            run.watch(work, progress)
     except KeyboardInterrupt:
-        raise Interrupted(_write_up(graph, method, run)) from None
-    return _write_up(graph, method, run)
+        raise Interrupted(result()) from None
+    return result()
 
 
-def _write_up(graph: Graph, method: str, run: Run) -> Result:
+def write_up(graph: Graph, method: str, run: Run) -> Result:
+    """The result that a run has reached."""
     assert run.upper is not None
     upper = run.upper  # Read first: work that has not wound up yet may still report.
     value, ids = witness_path(graph, run.witness)

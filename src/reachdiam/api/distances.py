@@ -1,0 +1,45 @@
+"""The public `distances` function."""
+
+from __future__ import annotations
+
+from typing import Unpack
+
+from reachdiam.api.read import GraphLike, read
+from reachdiam.api.running import running
+from reachdiam.errors import require_whole
+from reachdiam.formats.options import ReadOptions
+from reachdiam.metrics.distances import Distances, survey
+from reachdiam.run import OnProgress
+
+
+def distances(
+    graph: GraphLike,
+    weight: str | bool | None = None,
+    *,
+    samples: int | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    scheduler: str | None = None,
+    client: object = None,
+    progress: OnProgress | None = None,
+    **reading: Unpack[ReadOptions],
+) -> Distances:
+    """The histogram, mean and effective diameter of the finite distances between distinct vertices.
+
+    >>> result = distances([("a", "b"), ("b", "c"), ("c", "d")])
+    >>> result.histogram, result.reachable_pairs, result.effective_diameter
+    ({1: 3, 2: 2, 3: 1}, 6, 3)
+
+    Args:
+        graph: Anything that `read` takes; `weight` and `reading` go to it.
+        samples: Estimate the figures from this many random sources. By default every vertex is a source.
+        seed: Fixes the choice of those sources.
+        threads: By default, all usable cores.
+        scheduler, client: A Dask cluster to search on, as for `diameter`.
+        progress: Called with a `Progress` now and then, on the calling thread.
+    """
+    samples = None if samples is None else require_whole("samples", samples, 1)
+    seed = None if seed is None else require_whole("the seed", seed, 0)
+    loaded = read(graph, weight, **reading)
+    with running(threads, None, scheduler, client) as run:
+        return run.watch(lambda: survey(loaded, run, samples, seed), progress).distances

@@ -1,0 +1,44 @@
+"""The public `eccentricities` function."""
+
+from __future__ import annotations
+
+from typing import Unpack
+
+from reachdiam.api.read import GraphLike, read
+from reachdiam.api.running import running
+from reachdiam.errors import InputError
+from reachdiam.formats.options import ReadOptions
+from reachdiam.metrics.eccentricities import Eccentricities, measure
+from reachdiam.run import OnProgress
+
+
+def eccentricities(
+    graph: GraphLike,
+    weight: str | bool | None = None,
+    *,
+    direction: str = "out",
+    threads: int | None = None,
+    scheduler: str | None = None,
+    client: object = None,
+    progress: OnProgress | None = None,
+    **reading: Unpack[ReadOptions],
+) -> Eccentricities:
+    """Each vertex's largest distance to a vertex that it reaches; 0 if it reaches none. Always exact.
+
+    >>> dict(eccentricities([("a", "b"), ("b", "c")]))
+    {'a': 2, 'b': 1, 'c': 0}
+    >>> eccentricities([("a", "b"), ("b", "c")], direction="in")["c"]
+    2
+
+    Args:
+        graph: Anything that `read` takes; `weight` and `reading` go to it.
+        direction: `out`, or `in` for the largest distance from a vertex that reaches it.
+        threads: By default, all usable cores.
+        scheduler, client: A Dask cluster to search on, as for `diameter`.
+        progress: Called with a `Progress` now and then, on the calling thread.
+    """
+    if direction not in ("out", "in"):
+        raise InputError(f"unknown direction {direction!r}; choose from out, in")
+    loaded = read(graph, weight, **reading)
+    with running(threads, None, scheduler, client) as run:
+        return run.watch(lambda: measure(loaded, run, direction), progress)

@@ -1,0 +1,1 @@
+"""Beyond the largest distance: every vertex's eccentricity, and the distribution of distances."""

@@ -1,0 +1,184 @@
+"""The distribution of the finite distances between distinct vertices, from a search from every vertex.
+
+The searches only count distances into bins, so memory is O(n + m). Those bins are much finer than the ones
+reported, because they also locate the effective diameter.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, fields
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from reachdiam.arrays import ROUNDING, Array, Number, infinity
+from reachdiam.errors import InputError
+from reachdiam.graph import Graph
+from reachdiam.kernels.search import forget, new_trail, search
+from reachdiam.metrics.pacing import pacing
+from reachdiam.result import figure
+from reachdiam.run import Run
+from reachdiam.searches.searcher import Histogram, Searcher
+from reachdiam.structure.ordered import Ordered
+from reachdiam.structure.propagated import propagated_bound
+
+_FINE_BINS = 1 << 18
+_REPORTED_BINS = 40  # At most, when there are weights.
+_PILOTS, _MARGIN = 32, 4  # The bins reach this many times as far as so many trial searches do.
+_SECOND_LOOK = 2 * 10**7  # Up to this many vertices and arcs over all sources, searching again is no burden.
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Distances:
+    """Statistics over the ordered pairs (u, v) of distinct vertices where u reaches v."""
+
+    histogram: dict[Number, int]
+    """The number of pairs at each distance. With weights, of those from that distance up to the next key."""
+    bin_edges: tuple[Number, ...]
+    """The keys of `histogram`, and the end of its last bin. Empty if there are no pairs."""
+    reachable_pairs: int
+    mean: float
+    """The mean distance; 0 if there are no pairs."""
+    effective_diameter: Number
+    """The least distance within which at least 90% of the pairs lie."""
+    effective_diameter_error: Number
+    """How much too large binning may have made `effective_diameter`. Without weights, always 0."""
+    largest: Number
+    """The largest distance met: the diameter, unless `estimated`."""
+    estimated: bool
+    """Whether the figures are scaled up from a sample of the sources."""
+    samples: int | None
+    """The size of that sample."""
+    weighted: bool
+    vertices: int
+    edges: int
+    searches: int
+    seconds: float
+
+    def to_dict(self) -> dict[str, Any]:
+        """The attributes by name, as `--json` prints them."""
+        items = {field.name: getattr(self, field.name) for field in fields(self)}
+        histogram = {str(distance): pairs for distance, pairs in self.histogram.items()}
+        return items | {"histogram": histogram, "bin_edges": list(self.bin_edges)}
+
+    def __repr__(self) -> str:
+        return (
+            f"<Distances: {self.reachable_pairs:,} pairs, mean {self.mean:.4g}, effective diameter "
+            f"{figure(self.effective_diameter)}{f', estimated from {self.samples} sources' * self.estimated}>"
+        )
+
+
+class Survey(NamedTuple):
+    distances: Distances
+    sources: Array
+    """The vertices searched from, as ids in the `Graph`."""
+    eccentricities: Array
+    """Their outward eccentricities."""
+
+
+def survey(graph: Graph, run: Run, samples: int | None = None, seed: int | None = None) -> Survey:
+    """Search from every vertex, or from `samples` of them drawn uniformly. Call it under `run.watch`."""
+    ordered, n = Ordered.of(graph), graph.vertices
+    count = n if samples is None else min(samples, n)
+    chosen = (
+        np.arange(n) if count == n else np.sort(np.random.default_rng(seed).choice(n, count, replace=False))
+    )
+    active = np.diff(ordered.out.offsets)[chosen] > 0
+    fine, width = _fine_histogram(Searcher(ordered, run), chosen[active])
+    if not math.isfinite(fine.total):
+        raise InputError("the sum of the distances overflows; scale the weights down", graph.origin.file)
+    eccentricities = np.zeros(count, infinity(graph.weights).dtype)
+    eccentricities[active] = fine.eccentricities
+    largest, pairs = eccentricities.max(initial=0).item(), int(fine.counts.sum())
+    effective, error = _effective_diameter(ordered, run, chosen[active], fine.counts, width)
+    counts, edges = _reported_bins(fine.counts, width, largest if graph.weighted else None)
+    if count < n:
+        counts = np.rint(counts * (n / count)).astype(np.int64)
+    distances = Distances(
+        histogram=dict(zip(edges, counts.tolist(), strict=False)),
+        bin_edges=edges,
+        reachable_pairs=int(counts.sum()),
+        mean=fine.total / max(pairs, 1),
+        effective_diameter=min(effective, largest),
+        effective_diameter_error=error,
+        largest=largest,
+        estimated=count < n,
+        samples=count if count < n else None,
+        weighted=graph.weighted,
+        vertices=n,
+        edges=graph.edges,
+        searches=run.searches,
+        seconds=graph.numbering_seconds + run.seconds,
+    )
+    return Survey(distances, ordered.original[chosen], eccentricities)
+
+
+def _fine_histogram(searcher: Searcher, sources: Array) -> tuple[Histogram, Number]:
+    """The distances from the sources in bins that hold them all, and the width of those bins."""
+    ordered, run = searcher.ordered, searcher.run
+    weighted = ordered.out.weights is not None
+    reach = propagated_bound(ordered, run)
+    if weighted and len(sources):  # Heavy arcs that no shortest path takes can put that bound far out.
+        pilots = sources[:: -(-len(sources) // _PILOTS)]
+        reach = min(reach, _MARGIN * searcher.eccentricities(pilots).max().item())
+    while True:
+        width = _round_width(reach, _FINE_BINS) if weighted else 1
+        bins = int(reach / _divisor(width)) + 2
+        histogram = searcher.histogram(sources, bins, _divisor(width), pacing(run, sources))
+        largest = histogram.eccentricities.max(initial=0).item()
+        if largest <= reach or math.isclose(largest, reach, rel_tol=ROUNDING):
+            return histogram, width
+        reach = largest
+
+
+def _round_width(reach: Number, bins: int) -> Number:
+    """The least of ..., 1, 2, 5, 10, ..., of the type of `reach`, at which so many bins get past it."""
+    whole = isinstance(reach, int)
+    least = 1 if whole else 1e-300 if reach else 1.0
+    power = math.floor(math.log10(max(reach / bins, least)))
+    widths = (digit * 10**power if whole else float(f"{digit}e{power}") for digit in (1, 2, 5, 10, 20))
+    return next(width for width in widths if width * bins > reach * (1 if whole else 1 + 2 * ROUNDING))
+
+
+def _divisor(width: Number) -> float:
+    """A bin width that lets a float sum just short of an edge, as 0.1 + 0.7 is, count as on the edge."""
+    return float(width) if isinstance(width, int) else width * (1 - ROUNDING)
+
+
+def _edge(position: int, width: Number) -> Number:
+    return position * width if isinstance(width, int) else float(figure(position * width))
+
+
+def _reported_bins(counts: Array, width: Number, largest: Number | None) -> tuple[Array, tuple[Number, ...]]:
+    """Counts and edges: a bin for each number of hops, or a few round bins up to the `largest` length."""
+    counts = np.trim_zeros(counts, "b")
+    if not len(counts):
+        return counts, ()
+    if largest is None:
+        return counts[1:], tuple(range(1, len(counts) + 1))
+    wide = max(_round_width(largest, _REPORTED_BINS), width)
+    merged = np.add.reduceat(counts, np.arange(0, len(counts), round(wide / width)))
+    return merged, tuple(_edge(position, wide) for position in range(len(merged) + 1))
+
+
+def _effective_diameter(
+    ordered: Ordered, run: Run, sources: Array, counts: Array, width: Number
+) -> tuple[Number, Number]:
+    """The distance at the 90% mark, and how much too large it may be."""
+    within, zero = np.cumsum(counts), type(width)(0)
+    rank = -(-9 * int(within[-1]) // 10)
+    position = int(np.searchsorted(within, rank))
+    if not rank or (isinstance(width, int) and width == 1):
+        return zero + position, zero
+    if len(sources) * (ordered.vertices + ordered.arcs) > _SECOND_LOOK:
+        return _edge(position + 1, width), width
+    trail, inside = new_trail(ordered.vertices, ordered.out.weights), []
+    for source in sources.tolist():
+        reached = search(ordered.out, source, trail, run.stop)
+        run.check()
+        distances = trail.distance[trail.order[1:reached]]
+        inside.append(distances[(distances / _divisor(width)).astype(np.int64) == position])
+        forget(trail, reached)
+    run.count(len(sources))
+    return np.sort(np.concatenate(inside))[rank - 1 - within[position]].item(), zero

@@ -1,0 +1,66 @@
+import random
+
+import numpy as np
+import pytest
+from scipy.sparse import csgraph, csr_array
+
+import reachdiam
+from reachdiam import Graph, InputError
+from reachdiam.metrics import antipodes
+from reachdiam.metrics import eccentricities as module
+from tests.oracle import SHAPES, WEIGHTS, all_distances, close, random_graph
+
+
+def assert_matches_brute_force(graph):
+    for direction, oriented in ("out", graph), ("in", graph.reversed()):
+        truth = {v: close(max(row.values())) for v, row in all_distances(oriented).items()}
+        assert dict(reachdiam.eccentricities(graph, direction=direction)) == truth
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_small_graphs(shape):
+    for seed in range(25):
+        assert_matches_brute_force(random_graph(seed, shape=shape))
+
+
+@pytest.mark.parametrize("patience", [0, 3, 1e9])
+@pytest.mark.parametrize("weights", WEIGHTS)
+def test_antipodes_are_exact_however_soon_they_give_up(monkeypatch, weights, patience):
+    monkeypatch.setattr(module, "_LEAST_HUB", 2)
+    monkeypatch.setattr(antipodes, "BLOCK", 2)
+    monkeypatch.setattr(antipodes, "_PROBES", 1)
+    monkeypatch.setattr(antipodes, "_PATIENCE", patience)
+    for seed in range(40):
+        assert_matches_brute_force(random_graph(seed, n=5 + seed, weights=weights))
+
+
+@pytest.mark.parametrize("whole", [True, False])
+def test_a_road_like_graph_needs_few_searches(whole):
+    grid, rng = reachdiam.generate("grid", 2500).graph, random.Random(1)
+    weights = [rng.randint(5, 20) if whole else rng.uniform(5, 20) for _ in range(grid.edges)]
+    result = reachdiam.eccentricities(Graph.from_edges(grid.tails, grid.heads, weights))
+    truth = csgraph.dijkstra(csr_array((weights, (grid.tails, grid.heads)))).max(axis=1)
+    np.testing.assert_allclose(result.array, truth, rtol=1e-9)
+    assert result.searches < 1000
+
+
+def test_a_cycle_falls_back_on_the_lanes():
+    assert set(reachdiam.eccentricities(reachdiam.generate("cycle", 3000).graph).values()) == {2999}
+
+
+def test_the_result_is_a_mapping_of_python_numbers():
+    graph = Graph.from_edges(["a", "b"], ["b", "c"], [2**60, 1], vertices=["alone"])
+    result = reachdiam.eccentricities(graph)
+    assert result == {"alone": 0, "a": 2**60 + 1, "b": 1, "c": 0}
+    assert type(result["a"]) is int
+    assert dict(zip(result.labels, result.array, strict=True)) == result.eccentricities
+    assert repr(result) == f"<Eccentricities: outward, of 4 vertices, the largest {2**60 + 1}>"
+
+
+def test_no_vertices():
+    assert reachdiam.eccentricities(Graph.from_edges([], [])) == {}
+
+
+def test_an_unknown_direction_is_refused():
+    with pytest.raises(InputError, match="choose from out, in"):
+        reachdiam.eccentricities([(1, 2)], direction="both")
