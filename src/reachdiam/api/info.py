@@ -12,7 +12,7 @@ from reachdiam.formats.options import ReadOptions
 from reachdiam.graph import Graph
 from reachdiam.run import OnProgress, Run
 from reachdiam.structure.chains import minimum_cover
-from reachdiam.structure.cycles import condensation
+from reachdiam.structure.cycles import component_sizes, condensation
 from reachdiam.structure.decomposition import decompose
 from reachdiam.structure.ordered import Ordered
 
@@ -79,19 +79,18 @@ def info(
 
     def work() -> Info:
         ordered = Ordered.of(loaded.unweighted())
-        dag, sizes = condensation(ordered), np.diff(ordered.starts)
-        weak = Ordered.of(dag.two_way())
+        strong, weak = component_sizes(ordered)
         return Info(
             vertices=loaded.vertices,
             edges=loaded.edges,
             weighted=loaded.weighted,
             loops=_loops(loaded),
-            weak_components=weak.components,
-            largest_weak_component=int(np.bincount(weak.component, sizes[weak.original]).max(initial=0)),
+            weak_components=len(weak),
+            largest_weak_component=int(weak.max(initial=0)),
             strong_components=ordered.components,
-            largest_strong_component=int(sizes.max(initial=0)),
+            largest_strong_component=int(strong.max(initial=0)),
             dag=ordered.acyclic,
-            width=len(minimum_cover(Ordered.of(dag), run).starts) - 1 if width else None,
+            width=len(minimum_cover(Ordered.of(condensation(ordered)), run).starts) - 1 if width else None,
             treewidth_upper=decompose(loaded, run).width if treewidth else None,
             file=loaded.origin.file,
             read_as=dict(loaded.origin.details),

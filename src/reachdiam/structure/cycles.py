@@ -30,6 +30,12 @@ def condensation(ordered: Ordered) -> Graph:
     return Graph(np.arange(ordered.components), tails[between], heads[between], None, int(between.sum()))
 
 
+def component_sizes(ordered: Ordered) -> tuple[Array, Array]:
+    """The vertex counts of the strongly and of the weakly connected components."""
+    strong, joined = np.diff(ordered.starts), Ordered.of(condensation(ordered).two_way())
+    return strong, np.bincount(joined.component, strong[joined.original]).astype(np.int64)
+
+
 def _short_cycle(ordered: Ordered) -> Array:
     """A shortest cycle through a vertex of the largest component, which it begins and ends with."""
     start = int(ordered.starts[ordered.largest])

@@ -1,0 +1,47 @@
+"""`reachdiam report`."""
+
+from typing import Annotated
+
+from typer import Option
+
+from reachdiam.cli.display import progress_bar, show
+from reachdiam.cli.options import Input, Output, Seed, Threads
+from reachdiam.result import headline
+
+
+def command(
+    source: Input,
+    printing: Output,
+    output: Annotated[
+        str, Option("--output", "-o", metavar="OUT.html", help="The page to write, or - for stdout.")
+    ],
+    samples: Annotated[
+        int | None, Option(metavar="N", help="Estimate the statistics from N sources.  [default: if large]")
+    ] = None,
+    seed: Seed = None,
+    threads: Threads = None,
+    time_limit: Annotated[
+        float | None, Option(metavar="SECONDS", help="Settle for bounds on the diameter after this long.")
+    ] = None,
+) -> None:
+    """One self-contained HTML page about a graph."""
+    from reachdiam.api.report import report
+
+    graph = source.load(printing)
+    with progress_bar(printing) as progress:
+        page = report(
+            graph,
+            output,
+            samples=samples,
+            seed=seed,
+            threads=threads,
+            time_limit=time_limit,
+            progress=progress,
+        )
+    if output != "-":
+        statistics = "exact" if page.samples is None else f"estimated from {page.samples:,} sources"
+        show(
+            printing,
+            page.to_dict(),
+            {"answer": headline(page.result), "statistics": statistics, "wrote": output},
+        )
