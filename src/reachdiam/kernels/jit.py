@@ -1,7 +1,7 @@
 """The decorator behind every kernel: compile on first use, cache on disk, interpret tiny inputs.
 
 A kernel is plain Python over NumPy arrays and numbers. Its first argument measures the work, so it is the
-graph or the longest input. While that is tiny and nothing has been compiled yet, the function runs as it
+graph or the longest input, or a tuple that states its `size`. While that is tiny and nothing has been compiled yet, the function runs as it
 stands and Numba is not even imported. Otherwise it is compiled once for each combination of argument types.
 """
 
@@ -154,7 +154,9 @@ class Kernel:
         import numba
 
         function = self.function
-        compiled = {name: used.callee for name, used in self._globals() if isinstance(used, Kernel | Primitive)}
+        compiled = {
+            name: used.callee for name, used in self._globals() if isinstance(used, Kernel | Primitive)
+        }
         copy = FunctionType(function.__code__, function.__globals__ | compiled)
         jit: Any = numba.njit
         return jit(no_cfunc_wrapper=True, **self.options, **options)(copy)
@@ -208,9 +210,9 @@ def _kinds(value: Any) -> Any:
 
 
 def _length(value: Any) -> int:
-    if isinstance(value, tuple):
+    if isinstance(value, tuple) and not hasattr(value, "size"):
         return max(map(_length, value), default=0)
-    return value.size if isinstance(value, np.ndarray) else 0
+    return int(getattr(value, "size", 0))
 
 
 def _unboxed(result: Any) -> Any:

@@ -25,6 +25,10 @@ class Legs(NamedTuple):
     peak: Array
     """One row: the largest value in each lane."""
 
+    @property
+    def size(self) -> int:
+        return len(self.ids)
+
 
 @kernel
 def keep_rows(legs: Legs, keep: Array) -> int:
