@@ -44,6 +44,7 @@ KINDS = {
     "integers, ragged spaces": Kind("edges.txt", "{} {}{}", "u pad v"),
     "integers, gzip": Kind("edges.txt.gz", "{} {}"),
     "integers, float weights": Kind("edges.csv", "{},{},{}", "u v w"),
+    "sparse 64-bit ids": Kind("edges.txt", "7{}000000 7{}000000"),
     "text labels": Kind("edges.csv", "user{},user{}"),
     "quoted text labels": Kind("edges.csv", '"user {}","user {}"'),
 }
@@ -65,7 +66,9 @@ def write(path: Path, kind: Kind, edges: int) -> None:
 def measure(path: Path, weighted: bool, edges: int) -> tuple[float, int]:
     """The seconds and peak bytes that a fresh process takes to read the file."""
     command = [sys.executable, "-c", CHILD, str(path), str(weighted)]
-    count, seconds, peak = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout.split()
+    count, seconds, peak = subprocess.run(
+        command, stdout=subprocess.PIPE, text=True, check=True
+    ).stdout.split()
     if int(count) != edges:
         raise SystemExit(f"{path.name}: read {count} edges of {edges}")
     return float(seconds), int(peak)
@@ -83,7 +86,10 @@ def main() -> None:
             with tempfile.TemporaryDirectory() as folder:
                 write(path := Path(folder, KINDS[name].file), KINDS[name], edges)
                 seconds, peak = measure(path, "w" in KINDS[name].columns.split(), edges)
-            print(f"| {name} | {edges:,} | {seconds:.2f} | {peak / 1e6:,.0f} | {peak / edges:,.0f} |", flush=True)
+            print(
+                f"| {name} | {edges:,} | {seconds:.2f} | {peak / 1e6:,.0f} | {peak / edges:,.0f} |",
+                flush=True,
+            )
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ from reachdiam.arrays import Array
 from reachdiam.errors import InputError
 
 _CHUNK = 1 << 16  # NumPy widens indices to 64 bits; in chunks that copy stays in the cache.
+_GOLDEN = np.uint64(0x9E3779B97F4A7C15)  # 2^64 over the golden ratio, for Fibonacci hashing.
 
 
 def as_column(values: Iterable[Any]) -> Array:
@@ -33,7 +34,7 @@ def as_column(values: Iterable[Any]) -> Array:
 
 
 def whole_numbers(column: Array) -> Array:
-    """Floats as integers if all are whole, as ids are that shared an array with weights. Others as they are."""
+    """Floats as integers if all are whole, as ids in one array with weights are. Others as they are."""
     if column.dtype.kind == "f" and (np.abs(column) <= 2**53).all() and (column == np.rint(column)).all():
         return column.astype(np.int64)
     return column
@@ -74,13 +75,30 @@ def _number_by_table(columns: Sequence[Array], size: int) -> tuple[Array, list[A
 
 
 def _number_by_hashing(columns: Sequence[Array]) -> tuple[Array, list[Array]]:
-    import polars as pl
+    """Looks labels up in a hash table of one position a slot; those that lost their slot, by bisection."""
+    labels = _distinct(np.concatenate([_distinct(column) for column in columns], dtype=np.int64))
+    bits = len(labels).bit_length() + 2
 
-    series = [pl.Series(column, dtype=pl.Int64) for column in columns]
-    labels = pl.concat([column.unique() for column in series]).unique().sort()
-    positions = pl.Series(np.arange(len(labels), dtype=np.int32))
-    ids = [column.replace_strict(labels, positions, return_dtype=pl.Int32) for column in series]
-    return labels.to_numpy(), [column.to_numpy(writable=True) for column in ids]
+    def slots(values: Array) -> Array:
+        mixed: Array = (values.astype(np.uint64) * _GOLDEN) >> np.uint64(64 - bits)
+        return mixed.view(np.int64)
+
+    table = np.zeros(1 << bits, np.int32)
+    table[slots(labels)] = np.arange(len(labels), dtype=np.int32)
+    ids = [np.empty(len(column), np.int32) for column in columns]
+    for column, positions in zip(columns, ids, strict=True):
+        for start in range(0, len(column), _CHUNK):
+            values = column[start : start + _CHUNK]
+            found = table.take(slots(values), out=positions[start : start + _CHUNK], mode="clip")
+            missed = np.flatnonzero(labels.take(found) != values)
+            found[missed] = np.searchsorted(labels, values[missed])
+    return labels, ids
+
+
+def _distinct(values: Array) -> Array:
+    ordered = np.sort(values)
+    firsts: Array = ordered[np.append(True, ordered[1:] != ordered[:-1])[: len(ordered)]]
+    return firsts
 
 
 def _number_objects(columns: Sequence[Array]) -> tuple[Array, list[Array]]:

@@ -1,4 +1,4 @@
-"""Files that others wrote, with known answers. They lie beside the checkout; without them these tests skip."""
+"""Files that others wrote, with known answers. They lie beside the checkout, or else these tests skip."""
 
 import csv
 import json

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from reachdiam.arrays import Array
-from reachdiam.formats.header import Row, is_numeric
+from reachdiam.formats.cells import Cells
+from reachdiam.formats.header import SAMPLE_ROWS, Row, is_numeric
 from reachdiam.formats.names import loose_ends, usual_ends
 from reachdiam.formats.reading import LENGTH_NAMES, Reading, listed, position_of, shown
-from reachdiam.formats.rows import Cells
 
 _ARROWS = frozenset({"->", "-->", "=>", "→"})
 
@@ -35,13 +35,13 @@ def choose_columns(names: Row | None, rows: Sequence[Row], reading: Reading) -> 
     elif rows and all(len(row) > 2 and row[1] in _ARROWS for row in rows):
         order = [0, *range(2, width)]
     else:
-        order = list(range(width))
+        order = sorted(range(width), key=lambda at: not _has_cells(rows, at))
     source, target = _ends(order, titles, reading)
     others = [at for at in order if at not in (source, target)]
     kind = next((at for at in others if titles[at].casefold() == "type"), None)
     if not (reading.options.get("source") or reading.options.get("target") or usual_ends(titles)):
         _refuse_matrix(names, rows, reading)
-        if any(any(row[at : at + 1]) for at in others if at not in (*numeric, kind) for row in rows):
+        if any(_has_cells(rows, at) for at in others if at not in (*numeric, kind)):
             ends = f"{shown(titles[source])} to {shown(titles[target])}"
             reading.note(f"edges were read from column {ends}; for other columns pass --source and --target")
     reading.details["columns"] = f"{titles[source]} -> {titles[target]}"
@@ -123,10 +123,15 @@ def _unnamed_weight(others: list[int], numeric: list[int], titles: list[str], re
     return weight if weight is not None else others[0] if others else len(titles)
 
 
+def _has_cells(rows: Sequence[Row], at: int) -> bool:
+    return any(row[at] for row in rows if len(row) > at)
+
+
 def _refuse_matrix(names: Row | None, rows: Sequence[Row], reading: Reading) -> None:
     """An adjacency matrix would pass for an edge list, and give a wrong answer."""
     if names is not None:
-        square = len(names) > 2 and len(rows) > 1 and [row[0] for row in rows] == names[1 : len(rows) + 1]
+        labelled = len(rows) in (len(names) - 1, SAMPLE_ROWS - 1) and len(rows) > 1
+        square = labelled and [row[0] for row in rows] == names[1 : len(rows) + 1]
     else:
         square = len(rows) > 3 and all(len(row) == len(rows) and set(row) <= {"0", "1"} for row in rows)
     if square:

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain, filterfalse, islice
 
 from reachdiam.formats.header import SAMPLE_ROWS
 from reachdiam.formats.lengths import is_number
@@ -17,6 +17,7 @@ from reachdiam.formats.source import Block, Source
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "pipe": "|", "whitespace": WHITESPACE}
 """The delimiters that are looked for. Of those that fit equally well, the first is taken."""
 
+_MOST_SAMPLED = 1 << 22
 _SPELLINGS = DELIMITERS | {"space": WHITESPACE, " ": WHITESPACE, "\\t": "\t"}
 # Quoted cells, NetworkX's attribute dictionaries and trailing comments say nothing about the delimiter.
 _INERT = re.compile(r'"[^"]*"|(?<= )\{\'.*\}$|(?<=\S) +# .*$', re.MULTILINE)
@@ -24,7 +25,7 @@ _DECIMAL_COMMAS = re.compile(r"\s*[^\s,]+\s+[^\s,]+(\s+-?\d[\d.]*(,\d+)?([eE][-+
 
 
 def open_table(source: Source, lists: bool = False) -> tuple[Dialect, Block, Iterator[Block]]:
-    """The dialect of a text, its first block that holds more than comments, and its blocks from that one on.
+    """The dialect of a text, a block with its first rows, and its blocks from that one on.
 
     In `lists`, a line may hold a single label.
     """
@@ -33,18 +34,18 @@ def open_table(source: Source, lists: bool = False) -> tuple[Dialect, Block, Ite
     dialect = Dialect() if marks is None else Dialect(marks=marks)
     if not re.fullmatch(r"[!-~]*", dialect.marks):
         raise reading.error(f"--comments takes ASCII characters such as '#%', not {marks!r}")
-    first = Block(1, b"")
-    for first in blocks:
-        if re.sub(dialect.comment_line.encode(), b"", first.data).strip():
+    first, lines = Block(1, b""), list[str]()
+    for block in blocks:
+        first = Block(first.line, first.data + block.data) if lines or block.line == 1 else block
+        lines = _first_lines(first, dialect)
+        if len(lines) > SAMPLE_ROWS // 4 or len(first.data) > _MOST_SAMPLED:
             break
-    text = first.data.decode()
-    lines = _first_lines(re.sub(dialect.comment_line, "", text))
     if lists:
         lines = [line for line in lines if re.search(r"\S[\s,;|]+\S", line)]
     dialect = replace(dialect, delimiter=_delimiter(lines, source))
     # Where a target is a hashtag, a line that starts with one is an edge.
     tag = rf"(?m)^(?:[^\s#%][^\n,;|\t ]*|[#%]\w+(?! ))(?:[,;|\t] *{'| +' * dialect.spaced})[#%]\w"
-    if marks is None and re.search(tag, text[: 1 << 16]):
+    if marks is None and re.search(tag.encode(), first.data[: 1 << 16]):
         dialect = replace(dialect, tags=True)
     known = {delimiter: name for name, delimiter in DELIMITERS.items()}
     reading.details["delimiter"] = known.get(dialect.delimiter, repr(dialect.delimiter))
@@ -69,9 +70,12 @@ def note_rival(rows: Sequence[Sequence[str]], reading: Reading) -> None:
             reading.note(f"the delimiter was taken to be {used}; if it is {name}, pass --delimiter {name}")
 
 
-def _first_lines(text: str) -> list[str]:
-    lines = (match[0][:4096] for match in re.finditer(r"(?m)^.*\S.*$", _INERT.sub("q", text[: 1 << 17])))
-    return list(islice(lines, SAMPLE_ROWS))
+def _first_lines(block: Block, dialect: Dialect) -> list[str]:
+    """The first lines that are neither blank nor comments, without the parts that are `_INERT`."""
+    is_comment = re.compile(dialect.comment_line).match
+    lines = (match[0].decode()[:4096] for match in re.finditer(rb"(?m)^[ \t\r]*\S.*", block.data))
+    text = "\n".join(islice(filterfalse(is_comment, lines), SAMPLE_ROWS))
+    return _INERT.sub("q", text).split("\n") if text else []
 
 
 def _delimiter(lines: list[str], source: Source) -> str:

@@ -10,14 +10,15 @@ from itertools import islice
 import numpy as np
 
 from reachdiam.formats.banner import Banner, read_banner
+from reachdiam.formats.cells import Column, as_text
 from reachdiam.formats.columns import Columns, choose_columns, says_undirected
 from reachdiam.formats.dialect import note_rival, open_table, without_trailing_comments
-from reachdiam.formats.edges import Edges, joined
+from reachdiam.formats.edges import Edges
 from reachdiam.formats.header import SAMPLE_ROWS, Row, find_header, names_columns
 from reachdiam.formats.lazy import pl
 from reachdiam.formats.limits import check_size
 from reachdiam.formats.reading import Reading, listed
-from reachdiam.formats.rows import Cells, Dialect, Rows, after, as_text, sample_rows, scan
+from reachdiam.formats.rows import Dialect, Rows, after, sample_rows, scan
 from reachdiam.formats.shape import Shape
 from reachdiam.formats.source import Block, Source
 from reachdiam.graph import Graph
@@ -50,7 +51,7 @@ def read(source: Source) -> Graph:
     graph = _graph(batches, columns, banner, reading)
     if watch.saw_escapes and _OWN_HEADER.match(first.data):
         graph = _unescaped(graph, reading)
-    if names is None and not dialect.spaced and reading.options.get("header") is None:
+    if names is None and reading.options.get("header") is None:
         _note_possible_header(graph, rows, reading)
     return graph
 
@@ -68,7 +69,7 @@ def _split_header(
             for _, cells in sample_rows(Block(1, comment), Dialect(delimiter)):
                 names = cells if len(cells) == width and names_columns(cells, reading) else names
     elif names is not None and body:
-        if dialect.spaced and len(names) > width and not names_columns(names[:2], reading):
+        if dialect.spaced and len(names) != width and not names_columns(names[:2], reading):
             reading.note(f"line {sample[at or 0][0]} was skipped as a title")
             names = None
         elif numbered_by_r and len(names) == width - 1:
@@ -118,7 +119,7 @@ class _Watch:
 
 
 def _graph(batches: Iterable[Rows], columns: Columns, banner: Banner, reading: Reading) -> Graph:
-    edges, kinds = Edges(reading), []
+    edges, kinds = Edges(reading), Column(np.bool_)
     for rows in batches:
         sources, targets = rows.column(columns.source), rows.column(columns.target)
         if banner.bipartite:  # Each side counts from 1.
@@ -127,15 +128,14 @@ def _graph(batches: Iterable[Rows], columns: Columns, banner: Banner, reading: R
             sources, targets, None if columns.weight is None else rows.column(columns.weight), rows.lines
         )
         if columns.kind is not None:
-            kinds.append(says_undirected(rows.column(columns.kind)))
+            kinds.extend(says_undirected(rows.column(columns.kind)))
     if edges.count < banner.edges:
         promise = f"the header promises {banner.edges:,} edges but there are {edges.count:,}"
         raise reading.error(f"{promise}: the file is truncated; to read it anyway pass --no-header")
-    vertices: list[Cells] = []
     if banner.vertices and not banner.bipartite and edges.within(1, banner.vertices):
         check_size(reading, banner.vertices, edges.count)
-        vertices.append(np.arange(1, banner.vertices + 1, dtype=np.int32))
-    return reading.directed(edges.graph(vertices), banner.undirected or joined(kinds, np.bool_))
+        edges.add_range(banner.vertices)
+    return reading.directed(edges.graph(), banner.undirected or kinds.numbers())
 
 
 def _unescaped(graph: Graph, reading: Reading) -> Graph:
@@ -150,9 +150,21 @@ def _unescaped(graph: Graph, reading: Reading) -> Graph:
 
 
 def _note_possible_header(graph: Graph, rows: list[list[str]], reading: Reading) -> None:
-    """Among text labels a header of unknown names looks like an edge, but one that touches no other."""
-    if graph.labels.dtype.kind != "O" or graph.edges < 2:
+    """A header of unknown names, or a line of counts, looks like an edge, but an odd one."""
+    if graph.edges < 2:
         return
-    ends = [graph.tails[0], graph.heads[0]]
-    if not any(np.isin(column[1 : graph.edges], ends).any() for column in (graph.tails, graph.heads)):
-        reading.note(f"{listed(rows[0])} was read as an edge; if it is a header, pass --header")
+    first, others = (
+        [graph.tails[0], graph.heads[0]],
+        (graph.tails[1 : graph.edges], graph.heads[1 : graph.edges]),
+    )
+    if graph.labels.dtype.kind == "O":
+        odd = reading.details["delimiter"] != "whitespace" and not any(
+            np.isin(ends, first).any() for ends in others
+        )
+    else:
+        vertices, edges = graph.named(first)
+        odd = edges == graph.edges - 1 and vertices >= max(graph.labels[ends.max()] for ends in others)
+    if odd:
+        reading.note(
+            f"the first row, {listed(rows[0])}, was read as an edge; if it is a header, pass --header"
+        )

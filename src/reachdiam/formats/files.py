@@ -21,7 +21,7 @@ _HAS_COLUMNS = ("edgelist", "excel", "parquet", "nodelink")
 # Text in these formats could pass for an edge list.
 _NOT_READ = {
     "an HTML page": r"(?i)<!doctype html|<html[\s>]",
-    "XML, but neither GraphML nor GEXF": r"<\?xml\s",
+    "XML, but neither GraphML nor GEXF": r"<\?xml\s|<!DOCTYPE\s",
     "a Git LFS pointer to the real file": r"version https://git-lfs",
     "in GDF, which is not read": r"(?i)nodedef>",
     "in UCINET's DL, which is not read": r"(?i)dl[\s,]+n\s*=",
@@ -31,7 +31,7 @@ _EXTENSIONS_NOT_READ = {".tgf": "TGF", ".metis": "METIS", ".lgl": "LGL"}
 
 def from_file(file: str | os.PathLike[str] | IO[Any], reading: Reading) -> Graph:
     """The graph in a file, given by its path, as "-" for standard input, or open."""
-    with _opened(file, reading) as stream:
+    with opened(file, reading) as stream:
         if isinstance(stream, io.TextIOBase):
             reading.options["encoding"] = "utf-8"  # It decodes itself.
         reading.details["format"] = ""  # Shown first.
@@ -47,7 +47,8 @@ def from_file(file: str | os.PathLike[str] | IO[Any], reading: Reading) -> Graph
 
 
 @contextmanager
-def _opened(file: str | os.PathLike[str] | IO[Any], reading: Reading) -> Iterator[IO[Any]]:
+def opened(file: str | os.PathLike[str] | IO[Any], reading: Reading) -> Iterator[IO[Any]]:
+    """A stream for a path, for "-" or for an open file. Sets the name that `reading` gives in errors."""
     if not isinstance(file, str | os.PathLike):
         name = getattr(file, "name", None)
         reading.file = name if isinstance(name, str) else None

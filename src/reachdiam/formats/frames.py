@@ -10,8 +10,8 @@ import numpy as np
 
 from reachdiam.arrays import Array
 from reachdiam.errors import InputError
+from reachdiam.formats.cells import number_text
 from reachdiam.formats.columns import Columns, choose_columns, says_undirected
-from reachdiam.formats.edges import number_text
 from reachdiam.formats.header import SAMPLE_ROWS
 from reachdiam.formats.lazy import pl
 from reachdiam.formats.lengths import Lengths

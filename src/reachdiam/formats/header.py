@@ -27,7 +27,7 @@ def find_header(rows: Sequence[Row], reading: Reading) -> int | None:
         for at in candidates:
             row, body = rows[at], rows[at + 1 :]
             fits = _is_named_header(row, body, reading) if by_name else _stands_over_numbers(row, body)
-            if fits and all(_is_title(above, row, body) for above in rows[:at]):
+            if fits and all(_is_title(above, at, rows) for above in range(at)):
                 if not by_name and wanted is None and len(row) == 2:
                     reading.note(f"{listed(row)} was taken for a header; if it is an edge, pass --no-header")
                 if at:
@@ -53,7 +53,7 @@ def _is_named_header(row: Row, body: Sequence[Row], reading: Reading) -> bool:
     usual = usual_ends(row)
     if usual is None and names_columns(row, reading):
         return True
-    if list(row[:3]) == ["", "0", "1"]:  # What pandas calls its index and two unnamed columns.
+    if len(row) > 2 and not row[0] and all(row[1:]) and body and body[0][0]:  # Over an unnamed index.
         return True
     ends = usual or loose_ends(row)
     if ends is None or (any(map(is_number, row)) and (usual is None or len(row) == 3)):
@@ -78,13 +78,16 @@ def _stands_over_numbers(row: Row, body: Sequence[Row]) -> bool:
     return any(name and is_numeric(body[:1], at) and is_numeric(body, at, 0.9) for at, name in enumerate(row))
 
 
-def _is_title(row: Row, header: Row, body: Sequence[Row]) -> bool:
-    """Whether a row above a would-be header looks unlike an edge."""
-    if _filled(row) < 2:
+def _is_title(at: int, header: int, rows: Sequence[Row]) -> bool:
+    """Whether the row `at`, which is above a would-be header, looks unlike an edge."""
+    cells = [cell for cell in rows[at] if cell]
+    if len(cells) < 2:
         return True
-    if all(map(is_number, row[:2])) or any(row[:2] == other[:2] for other in body):
+    if all(map(is_number, cells[:2])):
         return False
-    return _filled(row) != _filled(header) or (usual_ends(header) is not None and not _comes_back(row, body))
+    if len(cells) not in map(_filled, rows[header : header + 2]):
+        return True
+    return usual_ends(rows[header]) is not None and not _comes_back(cells, [*rows[:at], *rows[at + 1 :]])
 
 
 def _comes_back(row: Row, body: Sequence[Row]) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from reachdiam.arrays import Array
+from reachdiam.formats.cells import as_integers
 from reachdiam.formats.lazy import pl
 from reachdiam.formats.reading import Reading, shown
 from reachdiam.weights import Blame
@@ -82,7 +83,9 @@ class Lengths:
 
 
 def _cast(cells: pl.Series) -> pl.Series:
-    whole = cells.cast(pl.Int64, strict=False)
-    if not whole.has_nulls() or cells.str.contains(r"^\+?\d+$").all():
+    """Numbers, null where a cell is none or, among integers, is too large to be one."""
+    if (whole := as_integers(cells)) is not None:
         return whole
-    return cells.cast(pl.Float64, strict=False)
+    floats = cells.cast(pl.Float64, strict=False)
+    overflows = (floats >= 2.0**63).any() and cells.str.contains(r"^\+?\d+$").all()
+    return cells.cast(pl.Int64, strict=False) if overflows else floats

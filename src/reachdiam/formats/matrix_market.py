@@ -6,12 +6,13 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from reachdiam.formats.cells import as_text
 from reachdiam.formats.edges import Edges
 from reachdiam.formats.lazy import pl
 from reachdiam.formats.limits import check_size
 from reachdiam.formats.numbered import Preamble, counts, read_numbered
 from reachdiam.formats.reading import Reading, shown
-from reachdiam.formats.rows import Dialect, Rows, as_text, scan
+from reachdiam.formats.rows import Dialect, Rows, scan
 from reachdiam.formats.source import Source
 from reachdiam.graph import Graph
 
@@ -78,4 +79,5 @@ def _dense(batches: Iterable[Rows], size: int, symmetry: str, reading: Reading) 
             edges.add(size + 1 - (stops[column] - position), column + 1, weights, lines[kept])
     if seen != promised:
         raise reading.error(f"the header promises {promised:,} entries but there are {seen:,}")
-    return edges.graph([np.arange(1, size + 1, dtype=np.int32)])
+    edges.add_range(size)
+    return edges.graph()

@@ -37,7 +37,8 @@ def read(source: Source) -> Graph:
 
 
 def _parse(text: str, reading: Reading) -> Any:
-    decoder, documents, text = json.JSONDecoder(), [], text.rstrip()
+    decoder, text = json.JSONDecoder(), text.rstrip()
+    documents: list[Any] = []
     position = len(text) - len(text.lstrip())
     try:
         while not documents or position < len(text):
@@ -58,17 +59,19 @@ def _graph_object(document: Any, reading: Reading) -> dict[str, Any]:
     """The object that holds the lists of nodes and edges."""
     if isinstance(document, list):
         return {"edges": document}
-    if isinstance(document, dict):
-        document = {key.lower(): value for key, value in document.items()}
-        if any(key in document for key in _EDGE_LISTS):
-            return document
-        for inner in map(document.get, _WRAPPERS):
-            if isinstance(inner, dict) and inner.keys() & {"nodes", *_EDGE_LISTS}:
-                return {"edges": [], **document, **inner}
-        if usual_ends(list(document)):
-            return {"edges": [document]}
-    found = f"the keys {listed(document)}" if isinstance(document, dict) else shown(document)
-    raise reading.error(f"expected a node-link graph with 'links' or 'edges', found {found}")
+    if not isinstance(document, dict):
+        raise reading.error(f"expected a node-link graph, found {shown(document)}")
+    top = {key.lower(): value for key, value in document.items()}
+    if any(key in top for key in _EDGE_LISTS):
+        return top
+    for inner in map(top.get, _WRAPPERS):
+        if isinstance(inner, dict) and inner.keys() & {"nodes", *_EDGE_LISTS}:
+            return {"edges": [], **top, **inner}
+    if usual_ends(list(document)) and not any(isinstance(value, dict | list) for value in document.values()):
+        return {"edges": [document]}
+    raise reading.error(
+        f"expected a node-link graph with 'links' or 'edges', found the keys {listed(document)}"
+    )
 
 
 def _flat(item: dict[str, Any]) -> dict[str, Any]:

@@ -10,7 +10,6 @@ import numpy as np
 from reachdiam.arrays import Array
 from reachdiam.formats.edges import Edges
 from reachdiam.formats.lazy import pl
-from reachdiam.formats.limits import check_size
 from reachdiam.formats.reading import Reading, shown
 from reachdiam.formats.rows import Rows, after
 from reachdiam.formats.source import Block, Source
@@ -54,7 +53,6 @@ def read_numbered(
     first: int = 0,
 ) -> Graph:
     """The directed graph of rows that have their ends at `first` and after it, and perhaps a `weight`."""
-    check_size(reading, vertices, 0)
     edges = Edges(reading)
     for rows in batches:
         sources, targets = (_ids(rows, at, vertices, reading) for at in (first, first + 1))
@@ -62,7 +60,8 @@ def read_numbered(
     if edges.count != promised:
         cause = f"the header promises {promised:,} edges but there are {edges.count:,}"
         raise reading.error(cause + ": the file is truncated" * (edges.count < promised))
-    return edges.graph([np.arange(1, vertices + 1, dtype=np.int32)])
+    edges.add_range(vertices)
+    return edges.graph()
 
 
 def _ids(rows: Rows, position: int, vertices: int, reading: Reading) -> Array:

@@ -53,15 +53,13 @@ def _from_pairs(
     edges: Iterable[Any], reading: Reading, vertices: Iterable[Any] = (), undirected: bool = False
 ) -> Graph:
     sources, targets, attributes = [], [], []
-    for edge in edges:
+    for position, edge in enumerate(edges, 1):
         if (
             not isinstance(edge, Sequence | np.ndarray)
             or isinstance(edge, str | bytes)
             or len(edge) not in (2, 3)
         ):
-            raise reading.error(
-                f"edge {len(sources) + 1} must be (u, v) or (u, v, weight), not {shown(edge)}"
-            )
+            raise reading.error(f"edge {position} must be (u, v) or (u, v, weight), not {shown(edge)}")
         sources.append(edge[0])
         targets.append(edge[1])
         attributes.append(edge[2] if len(edge) == 3 else None)
@@ -107,7 +105,7 @@ def _from_networkx(graph: Any, reading: Reading) -> Graph:
 
 def _from_igraph(graph: Any, reading: Reading) -> Graph:
     ends = np.array(graph.get_edgelist(), np.int64).reshape(-1, 2)
-    weights = [] if reading.weight else None
+    weights: list[Any] | None = [] if reading.weight else None
     if len(ends):
         names = graph.es.attributes()
         numeric = [name for name in names if isinstance(graph.es[0][name], Number)]

@@ -3,23 +3,23 @@
 from __future__ import annotations
 
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from typing import TypeAlias
 
 import numpy as np
 
 from reachdiam.arrays import Array
+from reachdiam.formats.cells import Cells, as_text
 from reachdiam.formats.lazy import pl
 from reachdiam.formats.reading import Reading, shown
 from reachdiam.formats.source import Block
 
-Cells: TypeAlias = "Array | pl.Series"
-"""A column: integers if all its cells are plainly written ones, or else text, null where a cell is empty."""
-
 WHITESPACE = " \t"
 _QUOTED = r'^"(?:[^"]|"")*"$'
 _MOST_JOINED = 16
+_AHEAD = 3
 
 
 @dataclass(frozen=True)
@@ -51,6 +51,13 @@ class Dialect:
         return ("(?m)^ *" if self.delimiter == "\t" else r"(?m)^[ \t]*") + self.comment
 
     @property
+    def needless_quotes(self) -> str:
+        """A pattern, for Polars, for a block that means the same without its quotes."""
+        plain = f'[^"\\r{_escaped(self.delimiter + chr(10))}]'
+        edge = rf"[{plain}&&[^\s{_escaped(self.marks)}]]"
+        return rf'\A(?:(?:"{edge}(?:{plain}*{edge})?"|{plain}*)[{_escaped(self.delimiter)}\n])*\z'
+
+    @property
     def token(self) -> str:
         """A pattern, for Python and Polars alike, for a comment line or a cell with the byte that ends it."""
         ends = _escaped(self.delimiter + "\n")
@@ -79,7 +86,7 @@ class Rows:
         """The cell at this position of every row."""
         present = self.widths > position
         if present.all():
-            return self.cells[self.starts + position]
+            return self.cells[(self.starts + position).astype(np.uint32)]
         cells = as_text(self.cells[self.starts + position * present])
         return cells.scatter(np.flatnonzero(~present), None)
 
@@ -87,11 +94,6 @@ class Rows:
         """The cells of one row."""
         cells = as_text(self.cells[int(self.starts[index]) :][: int(self.widths[index])])
         return cells.fill_null("").to_list()
-
-
-def as_text(cells: Cells) -> pl.Series:
-    """A column as text."""
-    return (pl.Series(cells) if isinstance(cells, np.ndarray) else cells).cast(pl.String)
 
 
 def sample_rows(block: Block, dialect: Dialect) -> Iterator[tuple[int, list[str]]]:
@@ -106,7 +108,7 @@ def sample_rows(block: Block, dialect: Dialect) -> Iterator[tuple[int, list[str]
             cells.append(cell[1:-1].replace('""', '"') if re.match(_QUOTED, cell) else cell)
         line += token.count("\n")
         if token[-1] == "\n":
-            if any(cells):
+            if any(cells) or (cells and dialect.spaced):
                 yield start, cells
             start, cells = line, []
 
@@ -122,9 +124,14 @@ def after(blocks: Iterable[Block], line: int) -> Iterator[Block]:
 
 def scan(blocks: Iterable[Block], dialect: Dialect, reading: Reading) -> Iterator[Rows]:
     """The rows of each block. Cells are stripped and unquoted; comments and blank rows are left out."""
-    for block in blocks if dialect.spaced else _with_closed_quotes(blocks):
-        if len(rows := _split(block, dialect, reading)):
-            yield rows
+    # The next blocks are split on other threads while the caller works on this one's rows.
+    with ThreadPoolExecutor(_AHEAD) as pool:
+        pending: deque[Future[Rows]] = deque()
+        for block in blocks if dialect.spaced else _with_closed_quotes(blocks):
+            pending.append(pool.submit(_split, block, dialect, reading))
+            if len(pending) > _AHEAD and len(rows := pending.popleft().result()):
+                yield rows
+        yield from filter(len, (future.result() for future in pending))
 
 
 def _escaped(characters: str) -> str:
@@ -145,9 +152,11 @@ def _with_closed_quotes(blocks: Iterable[Block]) -> Iterator[Block]:
 def _split(block: Block, dialect: Dialect, reading: Reading) -> Rows:
     line, data = block
     delimiter = dialect.delimiter.encode()
+    if b'"' in data:
+        if not pl.Series([data.decode()]).str.contains(dialect.needless_quotes).item():
+            return _split_quoted(block, dialect, reading)
+        data = data.translate(None, b'"')
     others = data.translate(None, b"0123456789\n" + delimiter)
-    if b'"' in others:
-        return _split_quoted(block, dialect, reading)
     if any(mark in others for mark in dialect.marks.encode()):
         data = re.sub(dialect.comment_line.encode(), b"", data)
         others = data.translate(None, b"0123456789\n" + delimiter)
@@ -171,13 +180,14 @@ def _integer_rows(
 ) -> Rows | None:
     """The rows of a block of digits, unless a cell is empty, too long for 64 bits or has leading zeros."""
     filled = sizes > 0
-    if sizes.max() > 18 or ((np.frombuffer(data, np.uint8)[ends - sizes] == 48) & (sizes > 1)).any():
+    if sizes.max(initial=0) > 18 or ((np.frombuffer(data, np.uint8)[ends - sizes] == 48) & (sizes > 1)).any():
         return None
     if not dialect.spaced and not filled.all():
         blank_lines = (np.diff(breaks, prepend=-1) == 1) & ~filled[breaks]
         if np.count_nonzero(blank_lines) < np.count_nonzero(~filled):
             return None
-    return _grouped(np.fromstring(data, np.int64, sep="\n"), filled, breaks, lines, squeeze=True)
+    cells = np.fromstring(data, np.int64, sep="\n")[: np.count_nonzero(filled)]  # Blanks alone give one 0.
+    return _grouped(cells, filled, breaks, lines, squeeze=True)
 
 
 def _split_quoted(block: Block, dialect: Dialect, reading: Reading) -> Rows:
@@ -197,7 +207,9 @@ def _split_quoted(block: Block, dialect: Dialect, reading: Reading) -> Rows:
     cells = unquoted.zip_with(quoted, cells).replace("", None)
     breaks = np.flatnonzero(last.to_numpy())
     lines = line_of_token[np.append(0, breaks[:-1] + 1)]
-    return _grouped(cells, (quoted | cells.is_not_null()).to_numpy(), breaks, lines, dialect.spaced)
+    return _grouped(
+        cells, (cells.is_not_null() | (quoted & dialect.spaced)).to_numpy(), breaks, lines, dialect.spaced
+    )
 
 
 def _grouped(cells: Cells, filled: Array, breaks: Array, lines: Array, squeeze: bool) -> Rows:

@@ -8,10 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from reachdiam.arrays import Array
+from reachdiam.formats.cells import as_text
 from reachdiam.formats.columns import Columns
 from reachdiam.formats.header import Row
 from reachdiam.formats.reading import Reading, listed, shown
-from reachdiam.formats.rows import Rows, as_text
+from reachdiam.formats.rows import Rows
 
 _ADJACENCY = "for adjacency lists pass --format adjlist"
 

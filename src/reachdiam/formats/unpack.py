@@ -40,7 +40,7 @@ def peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
 
 def chunks_of(file: IO[Any], reading: Reading, *faults: type[Exception]) -> Iterator[bytes]:
     """The content of an open file, text as UTF-8. All chunks but the last have at least `CHUNK` bytes."""
-    data = b""
+    data, faults = b"", (OSError, UnicodeError, zlib.error, lzma.LZMAError, *faults)
     try:
         while more := file.read(CHUNK):
             data += more.encode() if isinstance(more, str) else more
@@ -49,7 +49,7 @@ def chunks_of(file: IO[Any], reading: Reading, *faults: type[Exception]) -> Iter
                 data = b""
     except EOFError:
         raise reading.error("the compressed data ends early: the file is truncated") from None
-    except (OSError, UnicodeError, zlib.error, lzma.LZMAError, *faults) as error:
+    except faults as error:
         cause = getattr(error, "strerror", None) or f"it is corrupt ({error})"
         raise reading.error(f"cannot read the file: {cause}") from None
     yield data

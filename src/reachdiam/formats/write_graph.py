@@ -31,11 +31,13 @@ class _Layout(NamedTuple):
     separator: str = "\n"
     first: int = 0
     """What the format calls vertex 0."""
+    no_weight: str = ""
 
 
 _LINK = '{"source": %s, "target": %s%s}', ', "weight": %s'
 _LAYOUTS = {
     "adjlist": _Layout("%s %s%s", None),
+    "dimacs": _Layout("a %s %s%s", " %s", "p sp {n} {m}\n", first=1, no_weight=" 1"),
     "dot": _Layout("%s -> %s%s;", " [weight=%s]", "digraph {{\n", foot="}\n"),
     "gexf": _Layout(
         '<edge source="%s" target="%s"%s/>',
@@ -65,17 +67,19 @@ _LAYOUTS = {
     ),
     "pajek": _Layout("%s %s%s", " %s", "*Vertices {n}\n*Arcs\n", first=1),
     "tntp": _Layout(
-        "%s\t%s%s\t;",
+        "%s\t%s\t1%s\t;",
         "\t%s",
         "<NUMBER OF NODES> {n}\n<NUMBER OF LINKS> {m}\n<END OF METADATA>\n"
-        "~\tinit_node\tterm_node{length}\t;\n",
+        "~\tinit_node\tterm_node\tcapacity\tlength\t;\n",
         first=1,
+        no_weight="\t1",
     ),
 }
 _FORMATS = {
     **{extension: name for name, known in FORMAT_TABLE.items() for extension in known.extensions},
     ".jsonl": "json-lines",
     ".ndjson": "json-lines",
+    ".gr": "dimacs",
     ".net": "pajek",
 }
 
@@ -96,9 +100,8 @@ def write_graph(path: str | os.PathLike[str], graph: Graph) -> None:
         m=len(graph.tails),
         number="long" if whole else "double",
         field="pattern" if not graph.weighted else "integer" if whole else "real",
-        length="\tlength" * graph.weighted,
     )
-    edge = layout.edge % ("%s", "%s", layout.weight if graph.weighted else "")
+    edge = layout.edge % ("%s", "%s", layout.weight if graph.weighted else layout.no_weight)
     with whole_file(path) as raw, compressing(raw, compressor) as file:
         file.write(head.encode())
         if layout.vertex:

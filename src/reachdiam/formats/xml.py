@@ -21,6 +21,7 @@ class XmlReader(ABC):
         self.path: list[str] = []
         self._source, self._parser = source, expat.ParserCreate("utf-8")
         self._text: list[str] = []
+        self._text_starts: list[int] = []
         self._blank_lines = 0
 
     @abstractmethod
@@ -29,7 +30,7 @@ class XmlReader(ABC):
 
     @abstractmethod
     def end(self, tag: str, text: str) -> None:
-        """An element ends; `text` is what it holds after its last child."""
+        """An element ends; `text` is what it holds outside its children."""
 
     @property
     def line(self) -> int:
@@ -50,7 +51,7 @@ class XmlReader(ABC):
         parser.CharacterDataHandler = self._text.append
         parser.EntityDeclHandler = parser.SkippedEntityHandler = self._refuse_entity
         try:
-            for position, chunk in enumerate(self._source.chunks(cost=1)):
+            for position, chunk in enumerate(self._source.chunks(cost=2)):
                 if position == 0:  # Expat allows nothing before the declaration.
                     self._blank_lines = chunk.count(b"\n", 0, len(chunk) - len(chunk.lstrip()))
                 parser.Parse(chunk if position else chunk.lstrip())
@@ -64,12 +65,13 @@ class XmlReader(ABC):
         if self.path[0] != self.root:
             raise self.reading.error(f"the document is <{tag}>, not <{self.root}>", self.line)
         check_nesting(self.reading, len(self.path), self.line)
-        self._text.clear()
+        self._text_starts.append(len(self._text))
         self.start(tag, attributes)
 
     def _end(self, _: str) -> None:
-        self.end(self.path.pop(), "".join(self._text))
-        self._text.clear()
+        start = self._text_starts.pop()
+        self.end(self.path.pop(), "".join(self._text[start:]))
+        del self._text[start:]
 
     def _refuse_entity(self, name: str, *_: object) -> None:
         raise self.reading.error(f"the XML uses the entity {name!r}; entities are not expanded", self.line)
