@@ -64,7 +64,7 @@ class Distances:
 
     def __repr__(self) -> str:
         return (
-            f"<Distances: {self.reachable_pairs:,} pairs, mean {self.mean:.4g}, effective diameter "
+            f"<Distances: {self.reachable_pairs:,} pairs, mean {self.mean:.7g}, effective diameter "
             f"{figure(self.effective_diameter)}{f', estimated from {self.samples} sources' * self.estimated}>"
         )
 

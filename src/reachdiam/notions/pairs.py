@@ -49,7 +49,8 @@ def by_bounds(graph: Graph, ordered: Ordered, run: Run, round_trip: bool) -> Non
         _within(_components_only(graph, ordered), run, round_trip, run.limit)
     elif not _diameter_crosses(graph, ordered, run):
         _within(_components_only(graph, ordered), run, round_trip, lambda upper: None)
-        _across(ordered, run)
+        if run.upper is None or run.upper > _good_enough(run):
+            _across(ordered, run)
     run.limit(run.value)
 
 

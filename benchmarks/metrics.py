@@ -1,0 +1,95 @@
+"""Time `eccentricities` and `distances` beside igraph, and check that the answers agree.
+
+Graphs are `*.tsv` or `*.tsv.gz` files in a folder; a name that ends in `-w` is weighted. Both sides are timed
+from the parsed edges to the answer. `path_length_hist` takes no weights, so weighted graphs skip that row.
+"""
+
+from __future__ import annotations
+
+import argparse
+import multiprocessing
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+import igraph
+import numpy as np
+from measure import graph_files, print_header, print_row, rounded
+
+from reachdiam.api.distances import distances
+from reachdiam.api.eccentricities import eccentricities
+from reachdiam.api.read import read
+from reachdiam.graph import Graph
+from reachdiam.run import usable_cores
+
+TARGET = 20
+"""How many times faster than igraph each should be."""
+
+
+def ours(task: str, graph: Graph, threads: int) -> tuple[Any, float]:
+    """The answer as an array, and the seconds."""
+    graph = graph.reversed().reversed()  # A copy without the adjacency lists of an earlier run.
+    if task == "eccentricities":
+        found = eccentricities(graph, threads=threads)
+        return found.array, found.seconds
+    statistics = distances(graph, threads=threads)
+    return np.array(list(statistics.histogram.values())), statistics.seconds
+
+
+def igraphs(task: str, graph: Graph) -> tuple[Any, float]:
+    """The same from igraph."""
+    edges = list(zip(graph.tails.tolist(), graph.heads.tolist(), strict=True))
+    weights = None if graph.weights is None else graph.weights.tolist()
+    started = time.perf_counter()
+    peer = igraph.Graph(graph.vertices, edges, directed=True)
+    if task == "eccentricities":
+        answer = peer.eccentricity(mode="out", weights=weights)
+    else:
+        answer = [count for _, _, count in peer.path_length_hist(directed=True).bins()]
+    return np.array(answer), time.perf_counter() - started
+
+
+def compare(name: str, task: str, graph: Graph, threads: list[int], timeout: float) -> bool:
+    """Print one row, and say whether the answers agree. After a time-out, there are only ours to compare."""
+    ours(task, graph, 1)  # Any compiling happens here.
+    runs = [min((ours(task, graph, count) for _ in range(3)), key=lambda run: run[1]) for count in threads]
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        try:
+            answer, seconds = pool.apply_async(igraphs, (task, graph)).get(timeout)
+            over = ""
+        except multiprocessing.TimeoutError:
+            answer, seconds, over = runs[0][0], timeout, ">"
+    tolerance = 1e-9 if runs[0][0].dtype.kind == "f" else 0
+    agree = all(found.shape == answer.shape and np.allclose(found, answer, tolerance, 0) for found, _ in runs)
+    cells = [name, task, over + rounded(seconds)]
+    cells += [cell for _, own in runs for cell in (rounded(own), over + rounded(seconds / own))]
+    print_row([*cells, TARGET, "NO" if not agree else "unchecked" if over else "yes"])
+    return agree
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("names", nargs="*", default=["cit-HepTh", "p2p-Gnutella31"])
+    parser.add_argument("--threads", nargs="+", type=int, default=sorted({1, usable_cores()}))
+    parser.add_argument("--timeout", type=float, default=40, help="seconds for each call of igraph")
+    arguments = parser.parse_args()
+    files = graph_files(arguments.folder)
+    if missing := [name for name in arguments.names if name not in files]:
+        parser.error(f"{arguments.folder} has no graph named {', '.join(missing)}")
+    own = (
+        title for count in arguments.threads for title in (f"s, {count} thread{'s' * (count > 1)}", "ratio")
+    )
+    print_header("graph", "task", "igraph, s", *own, "target ratio", "answers agree")
+    agreed = []
+    for name in arguments.names:
+        graph = read(files[name], name.endswith("-w"), header=False)
+        for task in ["eccentricities", "distances"][: 1 if graph.weighted else 2]:
+            agreed.append(compare(name, task, graph, arguments.threads, arguments.timeout))
+    if not all(agreed):
+        sys.exit("the answers disagree")
+
+
+if __name__ == "__main__":
+    main()
