@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from os import PathLike
 from typing import Unpack
 
@@ -9,6 +10,7 @@ from reachdiam.api.read import GraphLike, read
 from reachdiam.api.running import running
 from reachdiam.errors import InputError
 from reachdiam.formats.options import ReadOptions
+from reachdiam.formats.pace_td import read_decomposition
 from reachdiam.methods import METHODS, NOTIONS, ON_CLUSTERS
 from reachdiam.methods.driver import solve
 from reachdiam.methods.options import Options
@@ -68,8 +70,10 @@ def diameter(
             raise InputError(f"unknown {name} {given!r}; choose from {', '.join(known)}")
     if (scheduler is not None or client is not None) and method not in ON_CLUSTERS:
         raise InputError(f"{method} runs on one machine; a cluster serves {', '.join(ON_CLUSTERS)}")
-    options = Options(error, epsilon, seed, failure_probability, decomposition)
+    options = Options(error, epsilon, seed, failure_probability)
     loaded = read(graph, weight, **reading)
+    if decomposition is not None:
+        options = replace(options, decomposition=read_decomposition(decomposition, loaded))
     with running(threads, time_limit, scheduler, client) as run:
         if notion == "reach":
             return solve(loaded, method, run, options, progress)

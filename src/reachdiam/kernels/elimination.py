@@ -1,4 +1,4 @@
-"""Minimum-degree elimination of the undirected graph, in O(m + n w²) expected time for a result of width w."""
+"""Minimum-degree elimination of the undirected graph: O(m + n w²) expected time for a result of width w."""
 
 from __future__ import annotations
 

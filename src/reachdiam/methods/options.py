@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from numbers import Integral, Real
-from typing import Any
 
 from reachdiam.errors import InputError
+from reachdiam.structure.decomposition import Decomposition
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class Options:
     epsilon: float | None = None
     seed: int | None = None
     failure_probability: float | None = None
-    decomposition: Any = None
+    decomposition: Decomposition | None = None
 
     def __post_init__(self) -> None:
         for name, most in ("error", math.inf), ("epsilon", math.inf), ("failure_probability", 1):

@@ -62,7 +62,7 @@ class Decomposition:
 
 
 def decompose(graph: Graph, run: Run) -> Decomposition:
-    """The narrower of two heuristics' results: minimum degree, and goatd's minimum fill where it is installed.
+    """The narrower of two results: by minimum degree, and by goatd's minimum fill where it is installed.
 
     Both get an effort in proportion to the graph's size, and put what they leave over in one bag.
     """
