@@ -1,0 +1,48 @@
+"""`reachdiam hopset`."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Option
+
+from reachdiam.cli.display import progress_bar, show
+from reachdiam.cli.options import Decomposition, Input, Output, Threads
+from reachdiam.errors import InputError
+
+if TYPE_CHECKING:
+    from reachdiam.hopsets.results import AddedEdges
+
+Out = Annotated[
+    str,
+    Option("--output", "-o", metavar="OUT", help="The CSV or .parquet file to write; - is standard output."),
+]
+
+
+def command(
+    source: Input, output: Output, out: Out, decomposition: Decomposition = None, threads: Threads = None
+) -> None:
+    """An exact hopset with hopbound 2, as CSV."""
+    from reachdiam.api.hopsets import hopset
+
+    write_edges(hopset, source, output, out, decomposition=decomposition, threads=threads)
+
+
+def write_edges(
+    build: Callable[..., "AddedEdges"], source: Input, output: Output, out: str, **given: Any
+) -> None:
+    """Call `hopset` or `shortcuts`, and say what it wrote, unless the table has standard output."""
+    if out == "-" and output.json:
+        raise InputError("the table and --json cannot share standard output; give -o a file")
+    graph = source.load(output)
+    with progress_bar(output) as progress:
+        result = build(graph, out, **given, progress=progress)
+    if out != "-":
+        bags = "" if result.largest_bag is None else f", largest bag {result.largest_bag:,}"
+        rows = {
+            "wrote": out,
+            result.kind: f"{result.size:,} edges",
+            "hopbound": result.hopbound,
+            "graph": f"{result.vertices:,} vertices, {result.edges:,} edges{', weighted' * result.weighted}",
+            "method": f"{result.method}{bags}, {result.seconds:.3g} s",
+        }
+        show(output, result.to_dict(), rows)

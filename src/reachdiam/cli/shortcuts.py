@@ -1,0 +1,24 @@
+"""`reachdiam shortcuts`."""
+
+from typing import Annotated
+
+from reachdiam.cli.hopset import Out, write_edges
+from reachdiam.cli.options import Decomposition, Input, Output, Seed, Threads, one_of
+from reachdiam.hopsets import SHORTCUT_METHODS
+
+
+def command(
+    source: Input,
+    output: Output,
+    out: Out,
+    method: Annotated[str, one_of("--method", SHORTCUT_METHODS, "How to choose the edges")] = "separators",
+    decomposition: Decomposition = None,
+    seed: Seed = None,
+    threads: Threads = None,
+) -> None:
+    """A shortcut set, as CSV: hopbound 2 by separators, or for any graph by pivots."""
+    from reachdiam.api.hopsets import shortcuts
+
+    write_edges(
+        shortcuts, source, output, out, method=method, decomposition=decomposition, seed=seed, threads=threads
+    )
