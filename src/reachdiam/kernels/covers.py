@@ -49,10 +49,11 @@ def _pour(pools: Array, v: int, start: int, end: int, count: int) -> None:
 
 
 @kernel
-def take_richest_path(out: CSR, uncovered: Array, richest: Array, chain: Array) -> int:
+def take_richest_path(out: CSR, uncovered: Array, richest: Array, chain: Array, flow: Array) -> int:
     """Cover the path with the most `uncovered` vertices, write those to `chain`, and return their number.
 
-    `uncovered` holds ones and zeros, and `richest` is scratch. It takes O(n + m).
+    `uncovered` holds ones and zeros, and `richest` is scratch. Each arc between the chain's ends gains a unit
+    of `flow`. It takes O(n + m).
     """
     offsets, heads = out.offsets, out.heads
     start, most = 0, 0
@@ -72,5 +73,6 @@ def take_richest_path(out: CSR, uncovered: Array, richest: Array, chain: Array) 
         for arc in range(offsets[start], offsets[start + 1]):
             if richest[heads[arc]] == most - taken:
                 start = heads[arc]
+                flow[arc] += 0 < taken < most
                 break
     return most

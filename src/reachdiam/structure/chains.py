@@ -15,6 +15,8 @@ from reachdiam.kernels.flow import Network, drain
 from reachdiam.run import Run
 from reachdiam.structure.ordered import Ordered
 
+_NARROW = 64  # A greedy chain saves the flow more than it costs while it covers one in this many of the rest.
+
 
 class Chains(NamedTuple):
     """Disjoint chains: chain c is `members[starts[c]:starts[c + 1]]`, in topological order."""
@@ -40,15 +42,16 @@ def minimum_cover(dag: Ordered, run: Run) -> Chains:
     )
 
 
-def greedy_chains(dag: Ordered, run: Run) -> Iterator[Array]:
+def greedy_chains(dag: Ordered, run: Run, flow: Array | None = None) -> Iterator[Array]:
     """Again and again, the uncovered vertices of the path that has the most, until all are covered.
 
     No path has more uncovered vertices than the next chain, which after l chains is at most n / (l + 1).
-    Each chain takes O(n + m).
+    Each chain takes O(n + m). `flow` counts the chains that run along each arc.
     """
     uncovered = np.ones(dag.vertices, np.int32)
     richest, chain = np.empty_like(uncovered), np.empty_like(uncovered)
-    while size := take_richest_path(dag.out, uncovered, richest, chain):
+    flow = np.zeros(dag.arcs, np.int32) if flow is None else flow
+    while size := take_richest_path(dag.out, uncovered, richest, chain, flow):
         run.check()
         yield chain[:size].copy()
 
@@ -71,9 +74,22 @@ def _matching_flow(dag: Ordered, run: Run) -> tuple[Array, Array]:
     position = np.empty(len(numbers), np.int32)
     position[lists.weights] = numbers
     twin = np.roll(position, n + m)[lists.weights]
-    room = (lists.weights < n + m) * np.int32(MAX_SIZE)
-    excess = np.tile(np.array([-1, 1], np.int32), n)
+    flow, excess = _head_start(dag, run)
+    room = np.append(MAX_SIZE - flow, flow)[lists.weights]
     height, cursor, queue, queued = np.empty((4, 2 * n), np.int32)
     drain(Network(lists.offsets, lists.heads, twin, room, excess), height, cursor, queue, queued, run.stop)
     run.check()
     return room[position[n + m : n + 2 * m]], excess[::2] >= 0
+
+
+def _head_start(dag: Ordered, run: Run) -> tuple[Array, Array]:
+    """The flow of greedy chains on the arcs of `_matching_flow`, and the excess that it leaves at each node."""
+    n, m = dag.vertices, dag.arcs
+    flow, excess, uncovered = np.zeros(m + n, np.int32), np.tile(np.array([-1, 1], np.int32), n), n
+    for chain in greedy_chains(dag, run, flow[:m]):
+        excess[2 * chain[1:]] = excess[2 * chain[:-1] + 1] = 0
+        if len(chain) * _NARROW < uncovered:
+            break
+        uncovered -= len(chain)
+    flow[m:] = np.bincount(dag.out.heads, flow[:m], n) - (excess[::2] == 0)
+    return flow, excess
