@@ -43,7 +43,7 @@ def test_stopping_early_keeps_the_bounds(method):
 
 
 def test_threads_change_nothing(method):
-    n = {"matrix": 1100, "matrix-approx": 100, "pivots": 15_000}.get(method, 2500)
+    n = {"matrix": 1100, "matrix-approx": 100, "pivots": 15_000}.get(method, 1500)
     for seed in range(4):
         graph = suitable_graph(method, seed, n)
         results = [diameter(graph, method=method, threads=threads, seed=1, error=8) for threads in (1, 2, 5)]

@@ -40,7 +40,9 @@ def solve(graph: Graph, run: Run, options: Options) -> None:
         run.found(eccentricities[best], int(ordered.original[sources[best]]), None, rank=int(sources[best]))
         run.fraction = run.searches / size
 
-    bounds[sample] = Searcher(ordered, run).eccentricities(sample, on_block=offer)
+    searcher = Searcher(ordered, run)
+    for part in sample[:1], sample[1:]:  # One search comes first, in case the time limit cuts a whole batch.
+        bounds[part] = searcher.eccentricities(part, on_block=offer)
     run.probable = run.value + longest_stretch(ordered, error), 1 - failure
     propagator.lower(True, np.ones(n, np.bool_), bounds)
     run.limit(bounds.max(initial=0))
