@@ -80,6 +80,11 @@ class Run:
         """The best lower bound so far."""
         return self.witness.value if self.witness else 0
 
+    @property
+    def settled(self) -> bool:
+        """Whether the bounds have met."""
+        return self.upper is not None and self.value >= self.upper
+
     def found(
         self, value: Number, source: int | None, target: int | None, path: Array | None = None, rank: int = 0
     ) -> None:

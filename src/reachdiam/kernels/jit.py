@@ -1,8 +1,9 @@
 """The decorator behind every kernel: compile on first use, cache on disk, interpret tiny inputs.
 
 A kernel is plain Python over NumPy arrays and numbers. Its first argument measures the work, so it is the
-graph or the longest input, or a tuple that states its `size`. While that is tiny and nothing has been compiled yet, the function runs as it
-stands and Numba is not even imported. Otherwise it is compiled once for each combination of argument types.
+graph, the longest input, or a tuple that states its `size`. While that is tiny and nothing has been compiled
+yet, the function runs as it stands and Numba is not even imported. Otherwise it is compiled once for each
+combination of argument types.
 """
 
 from __future__ import annotations

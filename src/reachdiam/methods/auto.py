@@ -1,1 +1,37 @@
-from reachdiam.methods.bounds import solve as solve
+"""`auto`: `bounds`, changing to `treewidth` when the bounds stall on a graph that is narrow.
+
+Where all eccentricities are alike, bounds close one vertex a search. On a wide graph the lane kernels that
+`bounds` falls back on are then the best there is; on a narrow one, such as a ring, separators are.
+"""
+
+from __future__ import annotations
+
+import math
+
+from reachdiam.graph import Graph
+from reachdiam.methods import treewidth
+from reachdiam.methods.options import Options
+from reachdiam.pruning.engine import Engine
+from reachdiam.run import Run
+from reachdiam.structure.decomposition import decompose_if_narrow
+from reachdiam.structure.ordered import Ordered
+
+_PER_BAG_VERTEX = 50  # What `treewidth` costs, in rough nanoseconds, over n log n times the bag size.
+_PATIENCE = 0.25  # The share of that cost which bounds may spend first.
+_WIDEST = 48
+
+
+def solve(graph: Graph, run: Run, options: Options) -> None:
+    engine = Engine(Ordered.of(graph), run)
+    # The constant stands for loading the code, which a small graph never repays.
+    unit = 5e6 + _PER_BAG_VERTEX * graph.vertices * math.log2(graph.vertices + 1)
+    worth_trying = 2
+    while not engine.done:
+        spent = engine.ledger.spent + engine.ledger.wasted
+        width = min(int(min(spent / _PATIENCE, engine.remaining / 2) / unit) - 1, _WIDEST)
+        if width >= worth_trying:
+            if narrow := decompose_if_narrow(graph, run, width):
+                treewidth.solve(graph, run, Options(decomposition=narrow))
+                return
+            worth_trying = 2 * width
+        engine.step()

@@ -94,10 +94,13 @@ class Bounds:
             scratch = np.empty(ordered.vertices, np.int32), np.zeros(ordered.vertices, np.bool_)
             spread(ordered.lists(not forward), ordered.component, sources, bound, self.limit, *scratch)
 
-    def plan(self, forward: bool, most: int) -> Array:
-        """Up to `most` open vertices worth searching together, in ascending order."""
+    def plan(self, forward: bool, most: int, scattered: bool) -> Array:
+        """Up to `most` open vertices worth searching together, in ascending order.
+
+        Within a component, `scattered` sources close more of their neighbours, and adjacent ones cost less.
+        """
         bound, sources = self.bound[forward], np.empty(most, np.int32)
-        side, stride = self.propagator.side(forward), max(self.count(forward) // most, 1)
+        side, stride = self.propagator.side(forward), max(self.count(forward) // most * scattered, 1)
         guesses = self._likely[forward], np.empty_like(bound)
         count = plan(side, self.open[not forward], bound, self.limit, stride, *guesses, sources)
         return np.sort(sources[:count]) if count else self.open_vertices(forward)[:most]

@@ -41,7 +41,7 @@ class Engine:
 
     @property
     def done(self) -> bool:
-        return self.bounds.fewest == 0
+        return self.run.settled or self.bounds.fewest == 0
 
     @property
     def remaining(self) -> float:
@@ -145,15 +145,20 @@ class Engine:
     def _batch_round(self, forward: bool) -> None:
         bounds, record = self.bounds, self.ledger.sides[forward]
         before = bounds.count(forward)
-        sources = bounds.open_vertices(forward) if before <= 2 * SCOUTS else bounds.plan(forward, record.size)
+        sources = (
+            bounds.open_vertices(forward)
+            if before <= 2 * SCOUTS
+            else bounds.plan(forward, record.size, record.prunes)
+        )
         cost = self._search(forward, sources)
         closed = before - bounds.count(forward)
         record.spent += cost + bounds.pass_cost
         record.per_closed = (cost + bounds.pass_cost) / closed
+        record.prunes = closed >= 1.5 * len(sources)
         # Larger batches prune less well, but spare passes over the graph and keep all threads busy.
         share = cost / self.run.slots
         overhead = bounds.pass_cost + (_ROUND_TRIP if self.run.cluster else 0)
-        if share < 2 * overhead or (closed < 1.5 * len(sources) and share < _LONGEST_ROUND):
+        if share < 2 * overhead or (not record.prunes and share < _LONGEST_ROUND):
             record.size = min(2 * record.size, max(bounds.ordered.vertices, 1))
 
     def _search(self, forward: bool, sources: Array) -> float:
@@ -176,7 +181,7 @@ class Engine:
         if hub and not self.done:
             hub.propagate()
             hub.tighten()
-        if bounds.fewest * self._probes.cost > bounds.pass_cost:
+        if not self.done and bounds.fewest * self._probes.cost > bounds.pass_cost:
             bounds.propagate()
             if hub:
                 hub.tighten()

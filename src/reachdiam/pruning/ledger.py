@@ -22,6 +22,8 @@ class SideRecord:
     spent: float = 0.0
     per_closed: float | None = None
     """The cost of closing a vertex in the latest batch."""
+    prunes: bool = True
+    """Whether the latest batch closed clearly more vertices than it searched from."""
 
 
 class Ledger:
