@@ -73,7 +73,7 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("names", nargs="*", default=["cit-HepTh", "p2p-Gnutella31"])
     parser.add_argument("--threads", nargs="+", type=int, default=sorted({1, usable_cores()}))
-    parser.add_argument("--timeout", type=float, default=40, help="seconds for each call of igraph")
+    parser.add_argument("--timeout", type=float, default=75, help="seconds for each call of igraph")
     arguments = parser.parse_args()
     files = graph_files(arguments.folder)
     if missing := [name for name in arguments.names if name not in files]:
