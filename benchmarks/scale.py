@@ -1,0 +1,116 @@
+"""Start-up, threads, `auto` against the other exact methods, large graphs and clusters, on generated graphs."""
+
+from __future__ import annotations
+
+import argparse
+import random
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from measure import REACHDIAM, measure, print_header, print_row, reachdiam, rounded
+
+
+def generated(folder: Path, settings: str) -> Path:
+    file = folder / "generated.tsv"
+    reachdiam("generate", *settings.split(), "--seed", 1, "-o", file)
+    return file
+
+
+def ring(folder: Path, length: int, lanes: int) -> Path:
+    """A directed ring with random weights, `lanes` vertices wide. All its eccentricities are alike."""
+    file, weight, n = folder / "ring.tsv", random.Random(1).randint, length * lanes
+    with file.open("w") as out:
+        for v in range(n):
+            for w in {(v + lanes) % n, v - v % lanes + (v + 1) % lanes} - {v}:
+                print(v, w, weight(1, 100), sep="\t", file=out)
+    return file
+
+
+def start_up(folder: Path) -> None:
+    print_header("whole command", "empty cache, s", "warm, s")
+    helps = [measure([*REACHDIAM, "--help"]) for _ in range(5)]
+    print_row(["`--help`", "", f"{min(process.wall for process in helps if process):.2f}"])
+    for settings in "random --size 150", "web --size 10000", "dag --size 30000":
+        file = generated(folder, settings)
+        with tempfile.TemporaryDirectory() as cache:
+            cold, warm = (reachdiam(file, repeats=n, environment={"NUMBA_CACHE_DIR": cache}) for n in (1, 3))
+        print_row(
+            [
+                f"`{settings.split()[0]}`, {cold['edges']:,} edges",
+                f"{cold['wall']:.2f}",
+                f"{warm['wall']:.2f}",
+            ]
+        )
+
+
+def threads(folder: Path) -> None:
+    print_header("graph", "1 thread, s", "2 threads, s", "ratio")
+    for settings in "regular --size 100000", "ov --size 150000 --answer no":
+        file = generated(folder, settings)
+        one, two = (reachdiam(file, "--threads", count, repeats=2)["seconds"] for count in (1, 2))
+        print_row([f"`{settings}`", f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}"])
+
+
+def engines(folder: Path) -> None:
+    methods = ("auto", "bounds", "all-sources", "treewidth")
+    print_header("graph", *(f"`{method}`, ms" for method in methods), "`auto` / best")
+
+    def row(name: str, *reading: object) -> None:
+        results = [
+            reachdiam(*reading, "--method", method, "--time-limit", 3, repeats=2) for method in methods
+        ]
+        if len({result["value"] for result in results if result["exact"]}) != 1:
+            sys.exit(f"the methods disagree on {name}")
+        times = [rounded(1e3 * result["seconds"]) if result["exact"] else ">3,000" for result in results]
+        best = min(result["seconds"] for result in results if result["exact"])
+        print_row([name, *times, f"{results[0]['seconds'] / best:.1f}"])
+
+    row("weighted ring, 100,000 by 1", ring(folder, 100_000, 1), "--weighted")
+    row("weighted ring, 10,000 by 4", ring(folder, 10_000, 4), "--weighted")
+    for settings in (
+        "cycle --size 30000",
+        "regular --size 30000",
+        "random --size 50000 --degree 5",
+        "ov --size 8000 --answer no",
+        "triangle --size 1000 --answer no",
+    ):
+        row(f"`{settings}`", generated(folder, settings))
+
+
+def large(folder: Path) -> None:
+    print_header("`web` graph, edges", "D", "searches", "solve, s", "process, s", "peak MB", "bytes an edge")
+    for edges in 10**6, 10**7, 10**8:
+        found = reachdiam(generated(folder, f"web --size {edges // 12}"), repeats=1 + (edges < 10**8))
+        times = f"{found['seconds']:.2f}", f"{found['wall']:.1f}"
+        memory = f"{found['peak_bytes'] / 1e6:,.0f}", f"{found['peak_bytes'] / found['edges']:.0f}"
+        print_row([f"{found['edges']:,}", found["value"], found["searches"], *times, *memory])
+
+
+def cluster(folder: Path) -> None:
+    print_header(
+        "`regular` graph, vertices", "2 threads, s", "2 workers, s", "whole command, s", "with the cluster, s"
+    )
+    for size in 3_000, 30_000, 100_000:
+        command = generated(folder, f"regular --size {size}"), "--threads", 2
+        here, there = reachdiam(*command, repeats=2), reachdiam(*command, "--scheduler", "local", repeats=2)
+        if here["value"] != there["value"]:
+            sys.exit("the cluster disagrees")
+        print_row([f"{size:,}", *(f"{run[key]:.2f}" for key in ("seconds", "wall") for run in (here, there))])
+
+
+PARTS: dict[str, Callable[[Path], None]] = {
+    "start-up": start_up,
+    "threads": threads,
+    "engines": engines,
+    "large": large,
+    "cluster": cluster,
+}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="+", choices=list(PARTS))
+    for part in parser.parse_args().parts:
+        with tempfile.TemporaryDirectory() as scratch:
+            PARTS[part](Path(scratch))
