@@ -73,7 +73,7 @@ from tests.searches.test_engines import BitParallel, LaneSweep, check
 jit.compiler.patience, jit.cache_root = 0, lambda: None  # Cached code has no assembly to show.
 for engine, kernel in (BitParallel, bit_bfs.bit_bfs), (LaneSweep, sweep.sweep):
     check(engine, random_graph(0, 100, "bow-tie", "hops"), (70,), random.Random(0))
-    (compiled,) = kernel.compiled.values()
+    ((_, compiled),) = kernel.compiled.values()
     print(*(line for line in compiled.inspect_asm(compiled.signatures[0]).splitlines() if "mm" in line))
 """
 

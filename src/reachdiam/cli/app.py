@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import sys
 import threading
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -60,8 +60,7 @@ def application(names: tuple[str, ...] = COMMANDS) -> typer.Typer:
     )
     app.callback()(_root)
     for name in names:
-        if find_spec(f"reachdiam.cli.{name}"):
-            app.command(name)(with_groups(import_module(f"reachdiam.cli.{name}").command))
+        app.command(name)(with_groups(import_module(f"reachdiam.cli.{name}").command))
     return app
 
 
@@ -85,6 +84,7 @@ def run(arguments: list[str]) -> int:
 
 def main() -> None:
     """The entry point."""
+    gc.set_threshold(300_000)  # Importing Numba makes so many objects that collecting takes a tenth of a run.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     status = run(sys.argv[1:])
@@ -97,4 +97,5 @@ def main() -> None:
             status = 2
     if any(thread.name == "reachdiam" for thread in threading.enumerate()):
         os._exit(status)  # Stopped work is still inside the compiler or a library; do not wait for it.
+    gc.freeze()  # Nor need the interpreter search them on its way out.
     sys.exit(status)

@@ -18,7 +18,7 @@ from contextlib import contextmanager
 from functools import cached_property, update_wrapper
 from pathlib import Path
 from types import FunctionType
-from typing import Any, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
@@ -28,6 +28,8 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 TINY = 1200
 """Arrays up to this length are quicker to interpret than to load compiled code for."""
+
+_LAYOUT = 0x503  # NumPy's flags for C order, Fortran order, aligned and writeable.
 
 
 class Compiler:
@@ -84,12 +86,18 @@ class Primitive:
         return _digest(Path(self.typer.__code__.co_filename).read_bytes())
 
 
+class Compiled(NamedTuple):
+    entry: Callable[..., Any]
+    """The machine code for one combination of types. Calling it spares Numba working them out again."""
+    dispatcher: Any
+
+
 class Kernel:
     """A function that runs compiled, without the GIL, or interpreted when its input is tiny."""
 
     def __init__(self, function: Callable[..., Any], **options: bool) -> None:
         self.function, self.options = function, {"nogil": True, "error_model": "numpy", **options}
-        self.compiled: dict[Any, Any] = {}
+        self.compiled: dict[Any, Compiled] = {}
         update_wrapper(self, function)
 
     def __call__(self, *args: Any) -> Any:
@@ -102,7 +110,7 @@ class Kernel:
             with compiler.off_the_clock():
                 if kinds not in self.compiled:
                     self.compiled[kinds] = self._compile(args, kinds)
-        return self.compiled[kinds](*args)
+        return self.compiled[kinds].entry(*args)
 
     def _interpret(self, args: tuple[Any, ...]) -> Any:
         started, _interpreting.now = time.perf_counter(), True
@@ -114,7 +122,7 @@ class Kernel:
             compiler.patience -= time.perf_counter() - started
         return _unboxed(result)
 
-    def _compile(self, args: tuple[Any, ...], kinds: Any) -> Any:
+    def _compile(self, args: tuple[Any, ...], kinds: Any) -> Compiled:
         import numba
 
         compiler.patience = 0
@@ -127,16 +135,16 @@ class Kernel:
         compiler.compiling = not (folder and any(folder.glob("*/*.nbc")))
         try:
             try:
-                return self._dispatcher(signature, folder)
+                return self._load(signature, folder)
             except Exception:
                 if folder is None:
                     raise
                 shutil.rmtree(folder, ignore_errors=True)  # A damaged cache or a full disk: do without.
-                return self._dispatcher(signature, None)
+                return self._load(signature, None)
         finally:
             compiler.compiling = False
 
-    def _dispatcher(self, signature: tuple[Any, ...], folder: Path | None) -> Any:
+    def _load(self, signature: tuple[Any, ...], folder: Path | None) -> Compiled:
         import numba
 
         config: Any = numba.config
@@ -147,8 +155,7 @@ class Kernel:
                 dispatcher.enable_caching()
             finally:
                 config.CACHE_DIR = usual
-        dispatcher.compile(signature)
-        return dispatcher
+        return Compiled(dispatcher.compile(signature), dispatcher)
 
     def _jit(self, **options: bool) -> Any:
         """A Numba dispatcher for a copy of the function that sees dispatchers in place of other kernels."""
@@ -204,7 +211,7 @@ def primitive(typer: Callable[..., Any]) -> Callable[[F], F]:
 
 def _kinds(value: Any) -> Any:
     if isinstance(value, np.ndarray):
-        return value.dtype, value.ndim, value.flags.c_contiguous, value.flags.writeable
+        return value.dtype, value.ndim, value.flags.num & _LAYOUT
     if isinstance(value, tuple):
         return type(value), getattr(value, "_fields", None), *map(_kinds, value)
     return type(value)
