@@ -60,6 +60,8 @@ def test_spellings_of_one_graph(load, text):
         ("1\t2\n2 3\n", {(1, 2), (2, 3)}),
         ("1 2\t7\n2 3\t8\n", {(1, 2), (2, 3)}),
         ("from_id,to_id\n1,2\n", {(1, 2)}),
+        ("Our graph\t\n\t\n1\t2\n", {(1, 2)}),
+        ("source,target\nsource,a\nsource,target\n", {("source", "a"), ("source", "target")}),
         ("left right\n1 2\n", {(1, 2)}),
         ("Edges of my graph\n1 2\n", {(1, 2)}),
         ("u v\nv w\n", {("u", "v"), ("v", "w")}),
@@ -104,6 +106,9 @@ def test_numbers_as_people_write_them(load, cells, options, expected):
     ("text", "options", "message"),
     [
         ("# c\n\n0 1\n2\n", {}, "line 4: an edge needs two fields"),
+        ("\t2\t5\n2\t3\t2\n", {}, "line 1: the edge's source is missing"),
+        ("a b NA\nc d 2\n", {"weight": True}, "line 1: .*'NA' is not a number"),
+        ("1,,5\n2,,6\n", {}, "line 1: the edge's target is missing"),
         ("a,b\nc,\n", {}, "line 2: the edge's target is missing"),
         ("1\t2\t3\n1\t\t5\n", {}, "line 2: the edge's target is missing"),
         ("a b\nNew York Boston\n", {}, "line 2: this row has 3 fields"),
@@ -149,6 +154,10 @@ def test_a_guess_is_noted_with_the_flag_that_settles_it(load, text, flag, option
     assert flag in notes(load(text, weighted="decimal" in options))
     graph = load(text, **options)
     assert (arcs(graph), notes(graph)) == (settled, "")
+
+
+def test_ids_that_passed_through_floats_are_noted(load):
+    assert "2.0 and 2 are two vertices" in notes(load("from,to\n1,2.0\n2,3.0\n"))
 
 
 def test_details(load):

@@ -59,7 +59,7 @@ def test_a_table_reads_back_unchanged(tmp_path, name):
 
 def test_each_label_reads_back_alone(tmp_path):
     for label in AWKWARD:
-        for edge in [(label, "x"), ("x", label)]:
+        for edge in [(label, "target"), ("x", label)]:
             write_table(tmp_path / "t.csv", [batch(edge[:1], edge[1:])])
             assert arcs(read(tmp_path / "t.csv")) == {edge}
 

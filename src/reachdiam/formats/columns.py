@@ -35,7 +35,10 @@ def choose_columns(names: Row | None, rows: Sequence[Row], reading: Reading) -> 
     elif rows and all(len(row) > 2 and row[1] in _ARROWS for row in rows):
         order = [0, *range(2, width)]
     else:
-        order = sorted(range(width), key=lambda at: not _has_cells(rows, at))
+        margin = next((at for at in range(width - 1) if _has_cells(rows, at)), 0)
+        order = [*range(margin, width), *range(margin)]
+        if margin:
+            reading.note(f"the table was read from column {margin + 1} on: those before it are empty")
     source, target = _ends(order, titles, reading)
     others = [at for at in order if at not in (source, target)]
     kind = next((at for at in others if titles[at].casefold() == "type"), None)

@@ -43,7 +43,7 @@ def as_utf8(chunks: Iterator[bytes], reading: Reading) -> Iterator[bytes]:
                 reading.note("the file is not UTF-8 and was read as Windows-1252; else pass --encoding NAME")
             try:
                 text = decoder.decode(chunk, final=not chunk)
-                chunk = text.replace("\ufeff", "").encode()
+                chunk = text.removeprefix("\ufeff").replace("\n\ufeff", "\n").encode()
             except UnicodeError as error:
                 line += chunk.count(b"\n", 0, getattr(error, "start", 0))
                 cause = f"the text is not valid {encoding}; name its encoding with --encoding"

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,11 +15,13 @@ from reachdiam.formats.cells import Column, as_text
 from reachdiam.formats.columns import Columns, choose_columns, says_undirected
 from reachdiam.formats.dialect import note_rival, open_table, without_trailing_comments
 from reachdiam.formats.edges import Edges
-from reachdiam.formats.header import SAMPLE_ROWS, Row, find_header, names_columns
+from reachdiam.formats.header import SAMPLE_ROWS, Row, find_header, names_columns, title_rows
 from reachdiam.formats.lazy import pl
+from reachdiam.formats.lengths import is_number
 from reachdiam.formats.limits import check_size
 from reachdiam.formats.reading import Reading, listed
-from reachdiam.formats.rows import Dialect, Rows, after, sample_rows, scan
+from reachdiam.formats.rows import WHITESPACE, Dialect, Rows, after, sample_rows, scan
+from reachdiam.formats.screen import Screen
 from reachdiam.formats.shape import Shape
 from reachdiam.formats.source import Block, Source
 from reachdiam.graph import Graph
@@ -29,53 +32,71 @@ _R_ROW_NAMES = re.compile(rb'".*"\n"1"')  # R's write.table numbers the rows, an
 _OWN_HEADER = re.compile(rb"source[,\t]target([,\t]weight)?\r?\n")
 
 
+class _Layout(NamedTuple):
+    """The top of a table: the text above its first row, its header, its first edges and where they start."""
+
+    comments: str
+    names: Row | None
+    header_text: bytes | None
+    rows: list[list[str]]
+    line: int
+
+
 def read(source: Source) -> Graph:
     """The graph of an edge list."""
     reading = source.reading
     dialect, first, blocks = open_table(source)
     if dialect.spaced and _ATTRIBUTES.search(first.data):
         first, blocks = _with_plain_weights(first, blocks, reading)
-    sample = list(islice(sample_rows(without_trailing_comments(first, dialect, 2), dialect), SAMPLE_ROWS))
-    top = b"\n".join(first.data.split(b"\n", sample[0][0] - first.line)[:-1]) if sample else first.data
-    banner = read_banner(top.decode() + "\n", reading)
-    names, body = _split_header(sample, top, _R_ROW_NAMES.match(first.data) is not None, dialect, reading)
-    rows = [cells for _, cells in body]
+    comments, names, header_text, rows, line = _layout(first, dialect, reading)
+    reading.details["header"] = "none" if names is None else ", ".join(names)
+    banner = read_banner(comments, reading)
     if names is None and source.extension not in (".csv", ".tsv") and not reading.options.get("delimiter"):
         note_rival(rows, reading)
     columns = choose_columns(names, rows, reading)
-    shape = Shape.of(names, rows, banner.konect, reading)
-    start = body[0][0] if body else first.line + first.data.count(b"\n")
-    blocks = (without_trailing_comments(block, dialect, 2) for block in after(blocks, start))
-    watch = _Watch(dialect, reading)
-    batches = (shape.checked(rows, columns) for rows in scan(watch.over(blocks), dialect, reading))
-    graph = _graph(batches, columns, banner, reading)
-    if watch.saw_escapes and _OWN_HEADER.match(first.data):
+    shape, screen = Shape.of(names, rows, banner.konect, reading), Screen(dialect, header_text, reading)
+    batches = scan(map(screen.cleaned, after(blocks, line)), dialect, reading)
+    graph = _graph(map(shape.checked, batches), columns, banner, reading)
+    if screen.saw_escapes and _OWN_HEADER.match(first.data):
         graph = _unescaped(graph, reading)
     if names is None and reading.options.get("header") is None:
         _note_possible_header(graph, rows, reading)
     return graph
 
 
-def _split_header(
-    sample: list[tuple[int, list[str]]], top: bytes, numbered_by_r: bool, dialect: Dialect, reading: Reading
-) -> tuple[Row | None, list[tuple[int, list[str]]]]:
-    """The column names, from a row or from the last comment above the first row, and the rows below them."""
-    at = find_header([cells for _, cells in sample], reading)
-    names, body = (None, sample) if at is None else (sample[at][1], sample[at + 1 :])
-    width = max((len(cells) for _, cells in body), default=0)
-    if at is None and reading.options.get("header") is not False:
-        comment = top.strip().rpartition(b"\n")[2].lstrip(dialect.marks.encode()) + b"\n"
-        for delimiter in (dialect.delimiter, Dialect().delimiter):
-            for _, cells in sample_rows(Block(1, comment), Dialect(delimiter)):
-                names = cells if len(cells) == width and names_columns(cells, reading) else names
-    elif names is not None and body:
-        if dialect.spaced and len(names) != width and not names_columns(names[:2], reading):
-            reading.note(f"line {sample[at or 0][0]} was skipped as a title")
-            names = None
-        elif numbered_by_r and len(names) == width - 1:
-            names = ["", *names]
-    reading.details["header"] = "none" if names is None else ", ".join(names)
-    return names, body
+def _layout(first: Block, dialect: Dialect, reading: Reading) -> _Layout:
+    sample = list(islice(sample_rows(without_trailing_comments(first, dialect, 2), dialect), SAMPLE_ROWS))
+    lines = [line for line, _ in sample] + [first.line + first.data.count(b"\n")]
+    rows = [cells for _, cells in sample]
+    texts = first.data.split(b"\n", lines[max(len(rows) - 1, 0)] - first.line + 1)
+    comments = b"\n".join([*texts[: lines[0] - first.line], b""]).decode()
+    if (at := find_header(rows, reading)) is None:
+        start = title_rows(rows, reading)
+        names = _commented_header(comments, rows[start:], dialect, reading)
+        return _Layout(comments, names, None, rows[start:], lines[start])
+    names, body, text = rows[at], rows[at + 1 :], texts[lines[at] - first.line]
+    # Where the header's names are labels too, a row that repeats it is an edge.
+    are_labels = any(name in row for name in names[:2] if name for row in body if row != names)
+    width = max(map(len, body), default=len(names))
+    if len(names) == width - 1 and _R_ROW_NAMES.match(first.data):
+        names = ["", *names]
+    elif dialect.spaced and len(names) != width and not names_columns(names[:2], reading):
+        reading.note(f"line {lines[at]} was skipped as a title")
+        names = None
+    keep_repeats = are_labels or any(map(is_number, rows[at][:2]))
+    return _Layout(comments, names, None if keep_repeats else text, body, lines[at + 1])
+
+
+def _commented_header(comments: str, rows: list[list[str]], dialect: Dialect, reading: Reading) -> Row | None:
+    """The column names in the last comment above the rows, if that is what it holds."""
+    if reading.options.get("header") is False:
+        return None
+    last = Block(1, comments.strip().rpartition("\n")[2].lstrip(dialect.marks).encode() + b"\n")
+    for delimiter in (dialect.delimiter, WHITESPACE):
+        for _, cells in sample_rows(last, Dialect(delimiter)):
+            if len(cells) == max(map(len, rows), default=0) and names_columns(cells, reading):
+                return cells
+    return None
 
 
 def _with_plain_weights(
@@ -95,27 +116,6 @@ def _with_plain_weights(
         return Block(block.line, _ATTRIBUTES.sub(plain, block.data))
 
     return rewritten(first), map(rewritten, blocks)
-
-
-class _Watch:
-    """Looks in passing blocks for what splitting hides: comments that look like edges, and our escapes."""
-
-    def __init__(self, dialect: Dialect, reading: Reading) -> None:
-        self.saw_escapes = False
-        self._reading = reading
-        self._marks = b"" if dialect.tags or "comments" in reading.options else dialect.marks.encode()
-        self._edge_like = re.compile(rf"(?m)^[#%]\w[^\s,;]*[{re.escape(dialect.delimiter)}]\S".encode())
-
-    def over(self, blocks: Iterable[Block]) -> Iterator[Block]:
-        for line, data in blocks:
-            self.saw_escapes |= b'"' in data and b"\"'" in data
-            if any(mark in data for mark in self._marks) and (match := self._edge_like.search(data)):
-                place = line + data.count(b"\n", 0, match.start())
-                self._reading.note(
-                    f"line {place} was skipped as a comment; if it is an edge, pass --comments ''"
-                )
-                self._marks = b""
-            yield Block(line, data)
 
 
 def _graph(batches: Iterable[Rows], columns: Columns, banner: Banner, reading: Reading) -> Graph:

@@ -9,6 +9,7 @@ import numpy as np
 from reachdiam.arrays import Array
 from reachdiam.errors import InputError
 from reachdiam.formats.cells import Cells, Column, compact, number_text
+from reachdiam.formats.lazy import pl
 from reachdiam.formats.lengths import Lengths
 from reachdiam.formats.reading import Reading, shown
 from reachdiam.graph import Graph, Origin
@@ -66,8 +67,18 @@ class Edges:
         columns = (self.vertices, self._sources, self._targets)
         if any(column.is_text for column in columns):
             labels, (_, tails, heads) = number_text([column.text() for column in columns])
+            self._note_twins(pl.Series(labels.tolist(), dtype=pl.String))
         else:
             labels, (_, tails, heads) = number([column.numbers() for column in columns])
         self._sources, self._targets, seconds = Column(), Column(), time.perf_counter() - started
         weights = self._weights.numbers() if self._reading.weight else None
         return Graph(labels, tails, heads, weights, self.count, Origin(self._reading.file), seconds)
+
+    def _note_twins(self, labels: pl.Series) -> None:
+        """A column of ids that passed through floats no longer matches the other column."""
+        floats = labels.filter(labels.str.contains(r"^-?\d+\.0+$"))
+        twins = floats.filter(floats.str.replace(r"\.0+$", "").is_in(labels.implode()))
+        if len(twins):
+            self._reading.note(
+                f"labels are text: {twins[0]} and {twins[0].partition('.')[0]} are two vertices"
+            )

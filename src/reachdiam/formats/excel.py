@@ -9,7 +9,7 @@ import polars as pl
 
 from reachdiam.formats.columns import choose_columns, says_undirected
 from reachdiam.formats.edges import Edges
-from reachdiam.formats.header import SAMPLE_ROWS, find_header, names_columns
+from reachdiam.formats.header import SAMPLE_ROWS, find_header, names_columns, title_rows
 from reachdiam.formats.reading import Reading, listed, position_of
 from reachdiam.formats.source import Source
 from reachdiam.graph import Graph
@@ -75,7 +75,7 @@ def _read_sheet(workbook: ExcelReader, sheet: str, reading: Reading) -> Graph:
     kept = np.flatnonzero(in_use.to_numpy())
     rows = _sample(cells[kept[:SAMPLE_ROWS]])
     at = find_header(rows, reading)
-    names, start = (None, 0) if at is None else (rows[at], at + 1)
+    names, start = (None, title_rows(rows, reading)) if at is None else (rows[at], at + 1)
     reading.details["header"] = "none" if names is None else ", ".join(names)
     columns, kept = choose_columns(names, rows[start:], reading), kept[start:]
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from reachdiam.formats.lengths import is_number
 from reachdiam.formats.names import loose_ends, usual_ends
-from reachdiam.formats.reading import Reading, listed, position_of
+from reachdiam.formats.reading import Reading, listed, position_of, shown
 
 Row = Sequence[str]
 
@@ -15,6 +15,7 @@ SAMPLE_ROWS = 200
 """How many rows are looked at to understand a table."""
 
 _MOST_TITLE_ROWS = 20
+_NO_VALUE = frozenset({"na", "n/a", "#n/a", "null", "none", "?", "-"})
 
 
 def find_header(rows: Sequence[Row], reading: Reading) -> int | None:
@@ -28,12 +29,21 @@ def find_header(rows: Sequence[Row], reading: Reading) -> int | None:
             row, body = rows[at], rows[at + 1 :]
             fits = _is_named_header(row, body, reading) if by_name else _stands_over_numbers(row, body)
             if fits and all(_is_title(above, at, rows) for above in range(at)):
-                if not by_name and wanted is None and len(row) == 2:
+                if not by_name and wanted is None:
                     reading.note(f"{listed(row)} was taken for a header; if it is an edge, pass --no-header")
                 if at:
                     reading.note(f"the text above the header {listed(row)} was skipped as a title")
                 return at
     return next((at for at in candidates if _filled(rows[at]) > 1), 0) if wanted else None
+
+
+def title_rows(rows: Sequence[Row], reading: Reading) -> int:
+    """In a table without a header, how many rows at the top are a lone phrase over numeric edges."""
+    count = next((at for at, row in enumerate(rows) if _filled(row) > 1 or " " not in "".join(row)), 0)
+    if count == 0 or not all(is_numeric(rows[count:], at, share=1) for at in (0, 1)):
+        return 0
+    reading.note(f"{shown(''.join(rows[0]))} was skipped as a title")
+    return count
 
 
 def names_columns(row: Row, reading: Reading) -> bool:
@@ -53,7 +63,7 @@ def _is_named_header(row: Row, body: Sequence[Row], reading: Reading) -> bool:
     usual = usual_ends(row)
     if usual is None and names_columns(row, reading):
         return True
-    if len(row) > 2 and not row[0] and all(row[1:]) and body and body[0][0]:  # Over an unnamed index.
+    if len(row) > 2 and not row[0] and _heads_an_index(row, body):
         return True
     ends = usual or loose_ends(row)
     if ends is None or (any(map(is_number, row)) and (usual is None or len(row) == 3)):
@@ -67,6 +77,13 @@ def _is_named_header(row: Row, body: Sequence[Row], reading: Reading) -> bool:
     return not any(_stem(cell) in stems for other in body if other != row for cell in other)
 
 
+def _heads_an_index(row: Row, body: Sequence[Row]) -> bool:
+    """Whether an empty first cell stands over pandas' row numbers, or over the row labels of a matrix."""
+    index = [other[0] for other in body[:2]]
+    names = list(row[1:3])
+    return names == index or names == ["0", "1"] or (index == ["0", "1"] and not any(map(is_number, row)))
+
+
 def _stem(name: str) -> str:
     return re.sub(r"\d+$|(?<=[a-z_])[A-Z]$", "0", name)
 
@@ -74,6 +91,8 @@ def _stem(name: str) -> str:
 def _stands_over_numbers(row: Row, body: Sequence[Row]) -> bool:
     """Whether a row of words that never come back has a column of numbers right below it."""
     if _filled(row) < 2 or not body or any(map(is_number, row)) or _comes_back(row, body):
+        return False
+    if _NO_VALUE.intersection(map(str.lower, row)):
         return False
     return any(name and is_numeric(body[:1], at) and is_numeric(body, at, 0.9) for at, name in enumerate(row))
 

@@ -48,7 +48,9 @@ FORMAT_TABLE = {
     "excel": Format("excel", (".xlsx", ".xlsm", ".xlsb", ".ods"), magic=(b"PK\x03\x04", b"\xd0\xcf\x11\xe0")),
     "mtx": Format("matrix_market", (".mtx", ".mm"), r"(?i:%+ ?MatrixMarket\s)"),
     "dimacs": Format(
-        "dimacs", (".dimacs",), r"(?:c\b.*\n\s*)*+(?:p[ \t]+[a-z]{2,5}[ \t]+\d+[ \t]+\d+\s*$|s td \d+ \d)"
+        "dimacs",
+        (".gr", ".dimacs"),
+        r"(?:c\b.*\n\s*)*+(?:p[ \t]+[a-z]{2,5}[ \t]+\d+[ \t]+\d+\s*$|s td \d+ \d)",
     ),
     "tntp": Format("tntp", (".tntp",), r"(?:~.*\n\s*)*+(?i:<NUMBER OF )"),
     "pajek": Format("pajek", (".paj",), r"(?:.*\n){0,20}?[ \t]*(?i:\*vertices)[ \t]+\d"),

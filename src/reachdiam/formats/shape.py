@@ -9,7 +9,6 @@ import numpy as np
 
 from reachdiam.arrays import Array
 from reachdiam.formats.cells import as_text
-from reachdiam.formats.columns import Columns
 from reachdiam.formats.header import Row
 from reachdiam.formats.reading import Reading, listed, shown
 from reachdiam.formats.rows import Rows
@@ -35,20 +34,14 @@ class Shape:
         least = 3 if reading.weight else 2
         return cls(None, min((len(row) for row in sample if len(row) >= least), default=least), reading)
 
-    def checked(self, rows: Rows, columns: Columns) -> Rows:
-        """The rows without repeats of the header. Raises for the first that cannot be an edge."""
+    def checked(self, rows: Rows) -> Rows:
+        """The rows. Raises for the first that cannot be an edge."""
         if rows.widths.min() < 2:
             at = int(rows.widths.argmin())
             cause = f"an edge needs two fields, but this row has one: {shown(rows.row(at)[0])}"
             raise self.reading.error(f"{cause}; check --delimiter, or {_ADJACENCY}", rows.lines[at])
         if self.width is not None and rows.widths.max() > self.width:
             self._check_extra_fields(rows.only(rows.widths > self.width), self.width)
-        if self.names is not None and not isinstance(rows.cells, np.ndarray):
-            source, target = (as_text(rows.column(at)).eq_missing(self.names[at]) for at in columns[:2])
-            repeats = [at for at in (source & target).arg_true() if rows.row(at) == self.names]
-            if repeats:
-                self.reading.note("rows that repeat the header were skipped")
-                return rows.only(np.delete(np.arange(len(rows)), repeats))
         return rows
 
     def _check_extra_fields(self, rows: Rows, width: int) -> None:
