@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
+from importlib import import_module
 from itertools import chain
 from typing import Unpack
 
@@ -20,6 +21,7 @@ from reachdiam.hopsets.checks import with_shortcuts
 from reachdiam.hopsets.results import AddedEdges, Arcs
 from reachdiam.hopsets.room import in_memory, room_for
 from reachdiam.hopsets.two_hops import joined, most_edges, two_hop_edges
+from reachdiam.kernels.jit import compiler
 from reachdiam.memory import require_memory
 from reachdiam.methods import auto
 from reachdiam.methods.options import Options
@@ -155,6 +157,8 @@ def _deliver(
     if output is None:
         held = graph.labels, joined(list(taken))
     else:
+        with compiler.off_the_clock():
+            import_module("polars")
         write_table(output, (batch.labelled(graph.labels) for batch in taken))
     return AddedEdges(
         kind=kind,

@@ -55,6 +55,8 @@ def eliminate(
     degree, first, links, n = filled.degree, filled.first, filled.links, len(home)
     for arc in range(len(tails)):
         room -= _join(filled, int(tails[arc]), int(heads[arc]))
+        if stopped(stop):
+            return 0, False
     for v in range(n):
         _prepend(filled, n + degree[v], v)
     step, least, end = 0, 0, 0

@@ -14,8 +14,11 @@ from reachdiam.errors import InputError
 from reachdiam.graph import Graph
 from reachdiam.kernels.elimination import eliminate, new_filled, peel_leaves
 from reachdiam.kernels.jit import compiler
+from reachdiam.memory import free_memory
 from reachdiam.run import Run
 
+_EDGE_BYTES = 52
+_SMALL_FILL = 1 << 22
 _MOST_FILL = 1 << 29  # The kernel numbers three list entries for each edge in 32 bits.
 _LIBRARY_ARCS = 2_000_000  # goatd takes and gives Python lists, and holds the GIL while it converts them.
 _LIBRARY_ENTRIES = 10_000_000
@@ -81,15 +84,15 @@ def decompose_if_narrow(graph: Graph, run: Run, max_width: int) -> Decomposition
 
 def _by_least_degree(graph: Graph, run: Run, widest: int, effort: int) -> Decomposition:
     n, arcs = graph.vertices, len(graph.tails)
-    room, cramped = 2 * arcs + 64, True
-    while cramped:
-        home, offsets = np.full(n, -1, np.int32), np.zeros(n + 2, np.int64)
-        members = np.empty(n + room, np.int32)
+    home, offsets, members = np.full(n, -1, np.int32), np.zeros(n + 2, np.int64), np.empty(n, np.int32)
+    room, steps, cramped = 2 * arcs + 64, 0, True
+    most = min(8 * arcs + _SMALL_FILL, _MOST_FILL)
+    while cramped and room <= most and (room <= _SMALL_FILL or room * _EDGE_BYTES < free_memory()):
+        home[:], members = -1, np.empty(n + room, np.int32)
         ends, limits = (graph.tails, graph.heads), (int(widest), effort, room)
         steps, cramped = eliminate(ends, new_filled(n, room), limits, home, offsets, members, run.stop)
         run.check()
         room *= 4
-        cramped &= room <= min(8 * arcs + 2**22, _MOST_FILL)
 
     core, end = np.flatnonzero(home < 0), offsets[steps]
     home[core], members[end : end + len(core)], offsets[steps + 1] = steps, core, end + len(core)
