@@ -76,28 +76,37 @@ def _number_by_table(columns: Sequence[Array], size: int) -> tuple[Array, list[A
 
 def _number_by_hashing(columns: Sequence[Array]) -> tuple[Array, list[Array]]:
     """Looks labels up in a hash table of one position a slot; those that lost their slot, by bisection."""
-    labels = _distinct(np.concatenate([_distinct(column) for column in columns], dtype=np.int64))
+    labels = _distinct(columns)
     bits = len(labels).bit_length() + 2
-
-    def slots(values: Array) -> Array:
-        mixed: Array = (values.astype(np.uint64) * _GOLDEN) >> np.uint64(64 - bits)
-        return mixed.view(np.int64)
-
     table = np.zeros(1 << bits, np.int32)
-    table[slots(labels)] = np.arange(len(labels), dtype=np.int32)
+    table[_slots(labels, bits)] = np.arange(len(labels), dtype=np.int32)
     ids = [np.empty(len(column), np.int32) for column in columns]
     for column, positions in zip(columns, ids, strict=True):
         for start in range(0, len(column), _CHUNK):
             values = column[start : start + _CHUNK]
-            found = table.take(slots(values), out=positions[start : start + _CHUNK], mode="clip")
+            found = table.take(_slots(values, bits), out=positions[start : start + _CHUNK], mode="clip")
             missed = np.flatnonzero(labels.take(found) != values)
             found[missed] = np.searchsorted(labels, values[missed])
     return labels, ids
 
 
-def _distinct(values: Array) -> Array:
-    ordered = np.sort(values)
-    firsts: Array = ordered[np.append(True, ordered[1:] != ordered[:-1])[: len(ordered)]]
+def _slots(values: Array, bits: int) -> Array:
+    mixed: Array = (values.astype(np.uint64) * _GOLDEN) >> np.uint64(64 - bits)
+    return mixed.view(np.int64)
+
+
+def _distinct(columns: Sequence[Array]) -> Array:
+    """The sorted distinct values. A cache of values already seen spares the sort most of the repeats."""
+    bits = (max(map(len, columns)) // 4 + 1).bit_length()
+    kept = [next(column[:1] for column in columns if len(column)).astype(np.int64)]
+    seen = np.full(1 << bits, kept[0][0])
+    for column in columns:
+        for start in range(0, len(column), _CHUNK):
+            slots = _slots(values := column[start : start + _CHUNK], bits)
+            kept.append(values[seen.take(slots) != values])
+            seen[slots] = values
+    ordered = np.sort(np.concatenate(kept))
+    firsts: Array = ordered[np.append(True, ordered[1:] != ordered[:-1])]
     return firsts
 
 

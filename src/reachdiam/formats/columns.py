@@ -40,7 +40,7 @@ def choose_columns(names: Row | None, rows: Sequence[Row], reading: Reading) -> 
         if margin:
             reading.note(f"the table was read from column {margin + 1} on: those before it are empty")
     source, target = _ends(order, titles, reading)
-    others = [at for at in order if at not in (source, target)]
+    others = sorted(set(order) - {source, target})
     kind = next((at for at in others if titles[at].casefold() == "type"), None)
     if not (reading.options.get("source") or reading.options.get("target") or usual_ends(titles)):
         _refuse_matrix(names, rows, reading)
