@@ -66,9 +66,7 @@ def write(path: Path, kind: Kind, edges: int) -> None:
 def measure(path: Path, weighted: bool, edges: int) -> tuple[float, int]:
     """The seconds and peak bytes that a fresh process takes to read the file."""
     command = [sys.executable, "-c", CHILD, str(path), str(weighted)]
-    count, seconds, peak = subprocess.run(
-        command, stdout=subprocess.PIPE, text=True, check=True
-    ).stdout.split()
+    count, seconds, peak = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout.split()
     if int(count) != edges:
         raise SystemExit(f"{path.name}: read {count} edges of {edges}")
     return float(seconds), int(peak)

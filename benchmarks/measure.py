@@ -32,9 +32,7 @@ def measure(
     words = [str(word) for word in command]
     with tempfile.TemporaryFile("w+") as output:
         started = time.perf_counter()
-        child = subprocess.Popen(
-            words, stdout=output, env=os.environ | (environment or {}), start_new_session=True
-        )
+        child = subprocess.Popen(words, stdout=output, env=os.environ | (environment or {}), start_new_session=True)
         alarm = threading.Timer(timeout, os.killpg, (child.pid, signal.SIGKILL))
         alarm.start()
         try:
@@ -53,18 +51,11 @@ def measure(
         return Process(output.read(), wall, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
 
 
-def reachdiam(
-    *arguments: object, repeats: int = 1, environment: dict[str, str] | None = None
-) -> dict[str, Any]:
+def reachdiam(*arguments: object, repeats: int = 1, environment: dict[str, str] | None = None) -> dict[str, Any]:
     """The JSON of a command with the least `seconds` of some runs, plus the least `wall` and the most `peak_bytes`."""
-    runs = [
-        measure([*REACHDIAM, *arguments, "--json", "--quiet"], environment=environment)
-        for _ in range(repeats)
-    ]
+    runs = [measure([*REACHDIAM, *arguments, "--json", "--quiet"], environment=environment) for _ in range(repeats)]
     done = [run for run in runs if run]
-    best: dict[str, Any] = min(
-        (json.loads(run.output) for run in done), key=lambda found: found.get("seconds", 0)
-    )
+    best: dict[str, Any] = min((json.loads(run.output) for run in done), key=lambda found: found.get("seconds", 0))
     return best | {"wall": min(run.wall for run in done), "peak_bytes": max(run.peak_bytes for run in done)}
 
 

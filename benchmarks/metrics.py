@@ -78,9 +78,7 @@ def main() -> None:
     files = graph_files(arguments.folder)
     if missing := [name for name in arguments.names if name not in files]:
         parser.error(f"{arguments.folder} has no graph named {', '.join(missing)}")
-    own = (
-        title for count in arguments.threads for title in (f"s, {count} thread{'s' * (count > 1)}", "ratio")
-    )
+    own = (title for count in arguments.threads for title in (f"s, {count} thread{'s' * (count > 1)}", "ratio"))
     print_header("graph", "task", "igraph, s", *own, "target ratio", "answers agree")
     agreed = []
     for name in arguments.names:

@@ -57,9 +57,7 @@ def write_plain(source: Path, plain: Path, weighted: bool) -> None:
     """Copy an edge list with its vertices numbered from 0, in their own order where they are numbers."""
     opener = gzip.open if source.suffix == ".gz" else open
     with opener(source, "rt") as lines:
-        labels = sorted(
-            {label for line in lines for label in line.split()[:2]}, key=lambda text: (len(text), text)
-        )
+        labels = sorted({label for line in lines for label in line.split()[:2]}, key=lambda text: (len(text), text))
     ids = {label: number for number, label in enumerate(labels)}
     with opener(source, "rt") as lines, plain.open("w") as out:
         for row in filter(None, map(str.split, lines)):
@@ -109,9 +107,7 @@ def summarise(peers: list[Peer]) -> None:
     print_header("peer", "graphs", "our threads", "geometric mean of ratios", "least ratio")
     for peer in peers:
         for (weighted, threads), ratios in sorted(peer.ratios.items()):
-            graphs = (
-                f"{len(ratios)} {'weighted' if weighted else 'unweighted'} that take it over {peer.floor:g} s"
-            )
+            graphs = f"{len(ratios)} {'weighted' if weighted else 'unweighted'} that take it over {peer.floor:g} s"
             mean = ">" * peer.timed_out + rounded(statistics.geometric_mean(ratios))
             print_row([peer.name, graphs, threads, mean, rounded(min(ratios))])
 
@@ -119,16 +115,10 @@ def summarise(peers: list[Peer]) -> None:
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, nargs="?", help="without one, generate the hard families")
-    parser.add_argument(
-        "--peer", action="append", default=[], metavar="NAME=CMD", help="for unweighted graphs"
-    )
-    parser.add_argument(
-        "--weighted-peer", action="append", default=[], metavar="NAME=CMD", help="for all graphs"
-    )
+    parser.add_argument("--peer", action="append", default=[], metavar="NAME=CMD", help="for unweighted graphs")
+    parser.add_argument("--weighted-peer", action="append", default=[], metavar="NAME=CMD", help="for all graphs")
     parser.add_argument("--no-igraph", action="store_true")
-    parser.add_argument(
-        "--only", nargs="+", default=[""], metavar="TEXT", help="names must contain one of these"
-    )
+    parser.add_argument("--only", nargs="+", default=[""], metavar="TEXT", help="names must contain one of these")
     parser.add_argument("--threads", nargs="+", type=int, default=sorted({1, os.cpu_count() or 1}))
     parser.add_argument("--timeout", type=float, default=30, help="seconds for each peer on each graph")
     parser.add_argument("--repeats", type=int, default=3)
@@ -148,9 +138,7 @@ def main() -> None:
         for given in group
     ]
     if not arguments.no_igraph:
-        peers.append(
-            Peer("igraph", [sys.executable, str(Path(__file__).with_name("igraph_peer.py"))], True, 1)
-        )
+        peers.append(Peer("igraph", [sys.executable, str(Path(__file__).with_name("igraph_peer.py"))], True, 1))
     print_header(
         *("graph", "edges", "D", "searches"),
         *(f"ms, {threads} thread{'s' * (threads > 1)}" for threads in arguments.threads),

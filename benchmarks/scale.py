@@ -58,9 +58,7 @@ def engines(folder: Path) -> None:
     print_header("graph", *(f"`{method}`, ms" for method in methods), "`auto` / best")
 
     def row(name: str, *reading: object) -> None:
-        results = [
-            reachdiam(*reading, "--method", method, "--time-limit", 3, repeats=2) for method in methods
-        ]
+        results = [reachdiam(*reading, "--method", method, "--time-limit", 3, repeats=2) for method in methods]
         if len({result["value"] for result in results if result["exact"]}) != 1:
             sys.exit(f"the methods disagree on {name}")
         times = [rounded(1e3 * result["seconds"]) if result["exact"] else ">3,000" for result in results]
@@ -89,9 +87,7 @@ def large(folder: Path) -> None:
 
 
 def cluster(folder: Path) -> None:
-    print_header(
-        "`regular` graph, vertices", "2 threads, s", "2 workers, s", "whole command, s", "with the cluster, s"
-    )
+    print_header("`regular` graph, vertices", "2 threads, s", "2 workers, s", "whole command, s", "with the cluster, s")
     for size in 3_000, 30_000, 100_000:
         command = generated(folder, f"regular --size {size}"), "--threads", 2
         here, there = reachdiam(*command, repeats=2), reachdiam(*command, "--scheduler", "local", repeats=2)

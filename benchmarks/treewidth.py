@@ -50,9 +50,7 @@ def cycle(n: int, weighted: bool) -> Graph:
 
 
 def cycles() -> None:
-    print(
-        "\n`treewidth` on directed cycles. Targets: 1,000,000 in under 30 s and 20 times the time of 100,000."
-    )
+    print("\n`treewidth` on directed cycles. Targets: 1,000,000 in under 30 s and 20 times the time of 100,000.")
     print("Without weights the bounds meet at the first separator; with weights the whole recursion runs.")
     print_header("cycle", "30,000, s", "100,000, s", "1,000,000, s", "ratio", "met")
     for weighted in False, True:
@@ -84,9 +82,7 @@ def hopsets(graphs: Mapping[str, Graph], out: Path) -> None:
         added, n = hopset(graph, out), graph.vertices
         verdict, bag = verify(graph, added, 2, hopset=True), added.largest_bag or 0
         counts = (f"{count:,.0f}" for count in (n, bag, added.size, 2 * n * bag * math.log2(n)))
-        print_row(
-            [name, *counts, rounded(added.seconds), "yes" if verdict else "no", rounded(verdict.seconds)]
-        )
+        print_row([name, *counts, rounded(added.seconds), "yes" if verdict else "no", rounded(verdict.seconds)])
 
 
 def shortcut_sets(graphs: Mapping[str, Graph], out: Path) -> None:

@@ -47,9 +47,7 @@ def faults(graph, added, hops, hopset=False, epsilon=0):
     """Every (violation, source, target) of the definition. A shortcut set is a hopset of zero weights."""
     arcs, distances = adjacency(graph), all_distances(graph)
     if not hopset:
-        arcs, distances = (
-            {u: dict.fromkeys(row, 0) for u, row in rows.items()} for rows in (arcs, distances)
-        )
+        arcs, distances = ({u: dict.fromkeys(row, 0) for u, row in rows.items()} for rows in (arcs, distances))
     slack = 1e-9 if any(isinstance(w, float) for row in arcs.values() for w in row.values()) else 0
     found = set()
     for u, v, *rest in added:
@@ -65,7 +63,5 @@ def faults(graph, added, hops, hopset=False, epsilon=0):
             for v, length in list(best.items()):
                 for w, weight in arcs[v].items():
                     best[w] = min(length + weight, best.get(w, math.inf))
-        found |= {
-            ("far-pair", u, v) for v, d in row.items() if best.get(v, math.inf) - d > (epsilon + slack) * d
-        }
+        found |= {("far-pair", u, v) for v, d in row.items() if best.get(v, math.inf) - d > (epsilon + slack) * d}
     return found

@@ -70,9 +70,7 @@ def test_a_result_is_frozen_short_and_safe():
 
 def test_progress_comes_on_the_calling_thread_and_the_library_prints_nothing(capfd):
     seen = []
-    result = diameter(
-        random_graph(1), progress=lambda progress: seen.append((threading.get_ident(), progress))
-    )
+    result = diameter(random_graph(1), progress=lambda progress: seen.append((threading.get_ident(), progress)))
     assert {thread for thread, _ in seen} == {threading.get_ident()}
     assert seen[-1][1].value == result.value and capfd.readouterr() == ("", "")
 
@@ -89,10 +87,7 @@ def test_an_interrupt_carries_the_bounds():
 def test_callers_threads_may_share_a_graph():
     graph = random_graph(3, 3000, "bow-tie", "small")
     with ThreadPoolExecutor(4) as pool:
-        values = {
-            result.value
-            for result in pool.map(lambda threads: diameter(graph, threads=threads), [1, 2, 3] * 3)
-        }
+        values = {result.value for result in pool.map(lambda threads: diameter(graph, threads=threads), [1, 2, 3] * 3)}
     assert values == {diameter(graph, method="all-sources").value}
 
 

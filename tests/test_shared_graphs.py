@@ -26,9 +26,7 @@ def test_real_graphs(shared, cli):
         tail, head, *weight = table.columns
         shortest = table.group_by(tail, head).agg(length=pl.col(weight[0]).min() if weight else 1)
         tails, heads, lengths = (column.to_numpy() for column in shortest)
-        matrix = csr_array(
-            (lengths.astype(float), (tails, heads)), shape=(max(tails.max(), heads.max()) + 1,) * 2
-        )
+        matrix = csr_array((lengths.astype(float), (tails, heads)), shape=(max(tails.max(), heads.max()) + 1,) * 2)
         assert dijkstra(matrix, indices=result["source"])[result["target"]] == truth
         on_path = np.isin(tails, result["path"])
         arcs = {(u, v): length for u, v, length in shortest.filter(on_path).iter_rows()}
@@ -45,6 +43,4 @@ def test_corner_cases(shared, cli, tmp_path, method):
             continue
         result, truth = json.loads(out), case["diameter"]
         assert result["value"] == (truth if isinstance(truth, int) else pytest.approx(truth, rel=1e-9, abs=0))
-        assert result["exact"] and result["vertices"] == case.get("vertices", result["vertices"]), case[
-            "name"
-        ]
+        assert result["exact"] and result["vertices"] == case.get("vertices", result["vertices"]), case["name"]

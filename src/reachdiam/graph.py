@@ -14,6 +14,7 @@ from reachdiam.arrays import CSR, MAX_SIZE, MAX_TOTAL, Array, Number
 from reachdiam.errors import InputError
 from reachdiam.kernels.csr import group_arcs
 from reachdiam.labels import as_column, number
+from reachdiam.result import extent
 from reachdiam.weights import as_weights, longest_possible
 
 
@@ -137,4 +138,4 @@ class Graph:
         )
 
     def __repr__(self) -> str:
-        return f"<Graph: {self.vertices:,} vertices, {self.edges:,} edges{', weighted' * self.weighted}>"
+        return f"<Graph: {extent(self)}>"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, fields
 from html import escape
-from typing import Any
+from typing import Any, Protocol
 
 from reachdiam.terminal import printable
 
@@ -66,22 +66,40 @@ class Result:
         return {name: "inf" if item == math.inf else item for name, item in items.items()}
 
     def __repr__(self) -> str:
-        ends = "" if self.source is None else f", {self.source!r} -> {self.target!r}, {self.hops} hops"
+        ends = "" if self.source is None else f", {self.source!r} -> {self.target!r}, {counted(self.hops, 'hop')}"
         return printable(f"<Result: {headline(self)}{ends}, by {self.method}>")
 
     def _repr_html_(self) -> str:
         return (
             f"<p><strong>{escape(headline(self))}</strong> ({'exact' if self.exact else 'bounds'}; "
-            f"{self.vertices:,} vertices, {self.edges:,} edges; {escape(self.method)}, {self.seconds:.3g} s)"
+            f"{extent(self)}; {escape(self.method)}, {self.seconds:.3g} s)"
             f'<br><code class="tex2jax_ignore mathjax_ignore">{escape(folded(self.path, " → "))}</code></p>'
         )
 
 
 def figure(number: int | float) -> str:
     """A distance as people read it: integers in full, floats without their rounding noise."""
-    return (
-        "infinite" if number == math.inf else f"{number:.12g}" if isinstance(number, float) else str(number)
-    )
+    return "infinite" if number == math.inf else f"{number:.12g}" if isinstance(number, float) else str(number)
+
+
+def counted(number: int, one: str, many: str | None = None) -> str:
+    """A count with its noun, such as "1 edge" or "1,200 edges"."""
+    return f"{number:,} {one if number == 1 else many or one + 's'}"
+
+
+class _OfGraph(Protocol):
+    @property
+    def vertices(self) -> int: ...
+    @property
+    def edges(self) -> int: ...
+    @property
+    def weighted(self) -> bool: ...
+
+
+def extent(of: _OfGraph) -> str:
+    """The size of a graph, or of the graph that a result is about."""
+    size = f"{counted(of.vertices, 'vertex', 'vertices')}, {counted(of.edges, 'edge')}"
+    return f"{size}, weighted" if of.weighted else size
 
 
 def headline(result: Result) -> str:

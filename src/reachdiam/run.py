@@ -7,13 +7,13 @@ import os
 import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from reachdiam.arrays import Array, Number
-from reachdiam.errors import InputError
+from reachdiam.errors import InputError, require_whole
 from reachdiam.kernels.jit import compiler
 from reachdiam.result import Progress
 
@@ -21,6 +21,7 @@ T = TypeVar("T")
 R = TypeVar("R")
 OnProgress = Callable[[Progress], object]
 
+_MOST_THREADS = 1024
 _TICK = 0.05
 _GRACE = 0.4  # Seconds that stopped work gets to wind up before its caller goes on without it.
 
@@ -42,11 +43,9 @@ class Run:
     """Work reports to its run and asks it whether to go on. Every method is safe from any thread."""
 
     def __init__(self, threads: int | None = None, time_limit: float | None = None) -> None:
-        if threads is not None and not (isinstance(threads, Integral) and threads >= 1):
-            raise InputError(f"threads must be a whole number from 1, not {threads!r}")
         if time_limit is not None and not (isinstance(time_limit, Real) and time_limit >= 0):
             raise InputError(f"the time limit must be zero or more seconds, not {time_limit!r}")
-        self.threads = min(int(threads or usable_cores()), 1024)
+        self.threads = min(usable_cores() if threads is None else require_whole("threads", threads, 1), _MOST_THREADS)
         self.stop = np.zeros(1, np.uint8)
         """Raised when work should end. Long kernels poll it with `primitives.stopped`."""
         self.witness: Witness | None = None
@@ -132,7 +131,7 @@ class Run:
                 for _ in positions:  # After an error, leave nothing for the other threads to start.
                     pass
 
-        helpers = [self._pool.submit(work) for _ in range(min(self.threads, threads or 1024, len(tasks)) - 1)]
+        helpers = [self._pool.submit(work) for _ in range(min(self.threads, threads or self.threads, len(tasks)) - 1)]
         try:
             work()
         finally:

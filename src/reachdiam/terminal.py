@@ -14,8 +14,6 @@ def printable(label: object) -> str:
     red\x1b[31m
     """
     return "".join(
-        ascii(char)[1:-1]
-        if char in _REORDERING or unicodedata.category(char) in ("Cc", "Cs", "Zl", "Zp")
-        else char
+        ascii(char)[1:-1] if char in _REORDERING or unicodedata.category(char) in ("Cc", "Cs", "Zl", "Zp") else char
         for char in str(label)
     )

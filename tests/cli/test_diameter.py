@@ -98,3 +98,11 @@ def test_a_bar_on_a_terminal_and_bounds_after_ctrl_c(slow_graph):
         result = json.loads(child.communicate(timeout=60)[0])
     os.close(ours)
     assert child.returncode == 130 and 1 <= result["value"] == result["hops"] < result["upper"]
+
+
+@pytest.mark.parametrize("command", ["eccentricities", "hopset", "shortcuts", "report"])
+def test_an_output_never_replaces_the_input(cli, tmp_path, command):
+    (tmp_path / "graph.csv").write_text("a,b\n")
+    status, _, error = cli(command, tmp_path / "graph.csv", "-o", tmp_path / "." / "graph.csv")
+    assert status == 2 and "input file" in error and (tmp_path / "graph.csv").read_text() == "a,b\n"
+    assert "no such folder" in cli(command, tmp_path / "graph.csv", "-o", tmp_path / "no" / "out.csv")[2]

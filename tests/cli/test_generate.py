@@ -26,9 +26,7 @@ def test_every_kind_reads_back_from_its_smallest_size(cli, tmp_path, kind):
     least = KINDS[kind].least_size
     for size in least, least + 1, least + 30:
         for answer in "yes", "no":
-            stated, found = assert_reads_back(
-                cli, tmp_path / "g.csv", kind, "--size", size, "--answer", answer
-            )
+            stated, found = assert_reads_back(cli, tmp_path / "g.csv", kind, "--size", size, "--answer", answer)
             assert stated["vertices"] == found["vertices"]
 
 

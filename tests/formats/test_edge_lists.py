@@ -192,11 +192,7 @@ def test_all_ways_of_splitting_agree(delimiter):
             [[], ["#", "a", " ", "é"], ['"a"', '"7"'], [f'{delimiter}"#, "\n', '""', " ", "#"]]
         )
         block = Block(3, "".join([*random.choices(pieces, k=12), "\n"]).encode())
-        rows = [
-            (part.lines[at], part.row(at))
-            for part in scan([block], dialect, reading)
-            for at in range(len(part))
-        ]
+        rows = [(part.lines[at], part.row(at)) for part in scan([block], dialect, reading) for at in range(len(part))]
         assert rows == list(sample_rows(block, dialect)), block
 
 
@@ -206,9 +202,7 @@ def test_block_boundaries_change_nothing(load, monkeypatch, ending):
     body = [f"{at},{at * 2**22},{at}" for at in range(600)]
     lines = ["# long banner"] * 60 + ["from,to,km", *body, *(f'"é\n{at}",0,0.5' for at in range(99))]
     text = "\n".join([*lines, ""]).replace("\n", ending)
-    expected = {(str(at), str(at * 2**22), at) for at in range(600)} | {
-        (f"é\n{at}", "0", 0.5) for at in range(99)
-    }
+    expected = {(str(at), str(at * 2**22), at) for at in range(600)} | {(f"é\n{at}", "0", 0.5) for at in range(99)}
     for encoding in ("utf-8", "cp1252", "utf-16"):
         assert arcs(load(text.encode(encoding), weight=True)) == expected
     with pytest.raises(InputError, match=r"line 860: .*negative"):

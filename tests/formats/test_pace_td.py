@@ -34,9 +34,7 @@ def test_another_programs_decompositions_serve_every_use(tmp_path):
         lines += [f"{numbers[a]} {numbers[b]}" for a, b in tree.edges]
         (path := tmp_path / "tree.td").write_text("\r\n".join(lines))
         assert_decomposes(read_decomposition(path, graph), graph)
-        assert reachdiam.diameter(graph, method="treewidth", decomposition=path).value == close(
-            true_diameter(graph)
-        )
+        assert reachdiam.diameter(graph, method="treewidth", decomposition=path).value == close(true_diameter(graph))
         added = reachdiam.hopset(graph, decomposition=path)
         assert added.largest_bag == width + 1
         assert not faults(graph, added, 2, hopset=True)

@@ -13,9 +13,7 @@ from reachdiam import InputError, read
 def diameter(graph):
     """By igraph, so that only the reader is on trial."""
     peer = igraph.Graph(graph.vertices, np.column_stack([graph.tails, graph.heads]).tolist(), directed=True)
-    return (
-        peer.diameter(weights=None if graph.weights is None else graph.weights.tolist()) if graph.edges else 0
-    )
+    return peer.diameter(weights=None if graph.weights is None else graph.weights.tolist()) if graph.edges else 0
 
 
 def keywords(flags):

@@ -72,9 +72,7 @@ def test_no_cell_is_a_formula(tmp_path):
     assert not any(cell.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r")) for cell in cells)
 
 
-@pytest.mark.parametrize(
-    "text", ["source,target\n'=a,b\n", 'from,to\n"\'=a",b\n', 'source,target\n"\'=a",=a\n']
-)
+@pytest.mark.parametrize("text", ["source,target\n'=a,b\n", 'from,to\n"\'=a",b\n', 'source,target\n"\'=a",=a\n'])
 def test_apostrophes_in_other_files_stay(load, text):
     assert "'=a" in load(text).labels.tolist()
 

@@ -156,11 +156,7 @@ def random_graph(random, kind):
     graph.add_nodes_from(vertices)
     whole = random.random() < 0.5
     for source in [vertices[0], *random.choices(vertices, k=random.randint(0, 20))]:
-        weight = (
-            random.randint(0, 99)
-            if whole
-            else float(f"{random.random() * 10 ** random.randint(-12, 5):.14e}")
-        )
+        weight = random.randint(0, 99) if whole else float(f"{random.random() * 10 ** random.randint(-12, 5):.14e}")
         graph.add_edge(source, random.choice(vertices), weight=weight)
     if kind in WITHOUT_ISOLATED:
         graph.remove_nodes_from(list(nx.isolates(graph)))

@@ -31,9 +31,7 @@ def test_families_are_simple_and_of_the_size_asked_for(kind):
 
 @pytest.mark.parametrize("kind", sorted(KINDS.keys() - {"cycle", "grid"}))
 def test_the_seed_fixes_the_graph(kind):
-    assert (
-        edges(generate(kind, 100, seed=1)) == edges(generate(kind, 100, seed=1)) != edges(generate(kind, 100))
-    )
+    assert edges(generate(kind, 100, seed=1)) == edges(generate(kind, 100, seed=1)) != edges(generate(kind, 100))
 
 
 def test_known_diameters():

@@ -18,9 +18,7 @@ def simplicial_vertices(graph):
 
 
 def triangles(graph):
-    return {
-        frozenset(t) for t in combinations(graph, 3) if all(graph.has_edge(*e) for e in combinations(t, 2))
-    }
+    return {frozenset(t) for t in combinations(graph, 3) if all(graph.has_edge(*e) for e in combinations(t, 2))}
 
 
 def orthogonal_pairs(left, right):
@@ -65,9 +63,7 @@ def test_own_vectors_against_a_direct_solver(kind):
         rng = np.random.default_rng(seed)
         width, density = rng.integers(1, 9), rng.random()
         left, right = ((rng.random((rng.integers(1, 7), width)) < density).astype(int).tolist() for _ in "ab")
-        answers.add(
-            assert_solves(generate(kind, vectors=(left, right), factor=5), orthogonal_pairs(left, right))
-        )
+        answers.add(assert_solves(generate(kind, vectors=(left, right), factor=5), orthogonal_pairs(left, right)))
     assert answers == {True, False}
 
 

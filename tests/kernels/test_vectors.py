@@ -94,9 +94,7 @@ def test_lane_kernels_are_vectorised_and_right(cpu, needs, register, absent):
         pytest.skip(f"this CPU lacks {needs}")
     environment = os.environ | {"NUMBA_CPU_NAME": cpu, "NUMBA_CPU_FEATURES": ""}
     command = [sys.executable, "-c", ON_A_CPU]
-    done = subprocess.run(
-        command, env=environment, cwd=Path(__file__).parents[2], capture_output=True, text=True
-    )
+    done = subprocess.run(command, env=environment, cwd=Path(__file__).parents[2], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     bits, lanes = done.stdout.splitlines()
     assert register in bits and register in lanes and absent not in done.stdout

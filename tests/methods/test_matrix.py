@@ -24,9 +24,7 @@ def test_matrix_is_exact(shape):
 
 def test_matrix_finds_every_length_of_path():
     for length in range(70):
-        assert (
-            diameter(Graph.from_edges(range(length), range(1, length + 1)), method="matrix").value == length
-        )
+        assert diameter(Graph.from_edges(range(length), range(1, length + 1)), method="matrix").value == length
 
 
 def test_the_boolean_product_spans_blocks_and_strips():

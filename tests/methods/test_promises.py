@@ -57,9 +57,7 @@ def test_progress_ends_at_the_result(method):
 
 
 def test_interpreted_kernels_agree_with_compiled_ones(method, monkeypatch):
-    graphs = [
-        suitable_graph(method, seed, 70 if seed < 2 and method != "matrix-approx" else 9) for seed in range(8)
-    ]
+    graphs = [suitable_graph(method, seed, 70 if seed < 2 and method != "matrix-approx" else 9) for seed in range(8)]
     compiled = [replace(diameter(graph, method=method, seed=1), seconds=0) for graph in graphs]
     monkeypatch.setattr(compiler, "patience", 3.0)
     monkeypatch.setattr(Kernel, "__call__", lambda kernel, *args: kernel._interpret(args))

@@ -95,8 +95,7 @@ def test_no_vertices(notion):
 def test_a_round_trip_of_the_largest_integers_is_exact():
     heavy = 2**61 - 1
     assert (
-        reachdiam.diameter([(0, 1, heavy), (1, 2, heavy), (2, 0, heavy)], True, notion="round-trip").value
-        == 3 * heavy
+        reachdiam.diameter([(0, 1, heavy), (1, 2, heavy), (2, 0, heavy)], True, notion="round-trip").value == 3 * heavy
     )
 
 

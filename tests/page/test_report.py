@@ -84,9 +84,7 @@ def test_a_long_path_is_folded_and_statistics_are_sampled(opened, tmp_path):
 def test_any_small_graph_renders():
     graphs = [[], [(7, 7)], [(1, 2, 0.0)], [(1, 2, 1e-12)], *(random_graph(seed) for seed in range(60))]
     for graph in graphs:
-        page = reachdiam.report(
-            graph, weight=True if graph and isinstance(graph, list) and graph[0][2:] else None
-        )
+        page = reachdiam.report(graph, weight=True if graph and isinstance(graph, list) and graph[0][2:] else None)
         assert "nan" not in page.html and page.result.exact
 
 

@@ -16,9 +16,7 @@ from reachdiam.searches.searcher import Searcher
 from reachdiam.structure.ordered import Ordered
 from tests.oracle import SHAPES, WEIGHTS, all_distances, close, random_graph
 
-PAIRS = [(engine, weights) for engine in (OneByOne, LaneSweep) for weights in WEIGHTS] + [
-    (BitParallel, "hops")
-]
+PAIRS = [(engine, weights) for engine in (OneByOne, LaneSweep) for weights in WEIGHTS] + [(BitParallel, "hops")]
 
 
 def batch_of(ordered, sources, wanted, budget=math.inf):

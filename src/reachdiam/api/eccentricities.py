@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from os import PathLike
 from typing import Unpack
 
 from reachdiam.api.read import GraphLike, read
 from reachdiam.api.running import running
 from reachdiam.errors import InputError
 from reachdiam.formats.options import ReadOptions
+from reachdiam.formats.write import write_table
 from reachdiam.metrics.eccentricities import Eccentricities, measure
 from reachdiam.run import OnProgress
+
+_ROWS = 1 << 18
 
 
 def eccentricities(
@@ -17,6 +21,7 @@ def eccentricities(
     weight: str | bool | None = None,
     *,
     direction: str = "out",
+    output: str | PathLike[str] | None = None,
     threads: int | None = None,
     scheduler: str | None = None,
     client: object = None,
@@ -33,6 +38,7 @@ def eccentricities(
     Args:
         graph: Anything that `read` takes; `weight` and `reading` go to it.
         direction: `out`, or `in` for the largest distance from a vertex that reaches it.
+        output: A file to write the table `vertex,eccentricity` to, as CSV or Parquet.
         threads: By default, all usable cores.
         scheduler, client: A Dask cluster to search on, as for `diameter`.
         progress: Called with a `Progress` now and then, on the calling thread.
@@ -41,4 +47,8 @@ def eccentricities(
         raise InputError(f"unknown direction {direction!r}; choose from out, in")
     loaded = read(graph, weight, **reading)
     with running(threads, None, scheduler, client) as run:
-        return run.watch(lambda: measure(loaded, run, direction), progress)
+        result = run.watch(lambda: measure(loaded, run, direction), progress)
+    if output is not None:
+        parts = (slice(start, start + _ROWS) for start in range(0, max(len(result), 1), _ROWS))
+        write_table(output, ({"vertex": result.labels[part], "eccentricity": result.array[part]} for part in parts))
+    return result

@@ -67,9 +67,7 @@ def generate(
         if own is not None and (size is not None or answer is not None):
             raise InputError(f"give either {name} or a size and an answer to plant, not both")
     rng = np.random.default_rng(0 if seed is None else require_whole("the seed", seed, 0))
-    size = (
-        about.default_size if size is None else require_whole(f"the size of {kind}", size, about.least_size)
-    )
+    size = about.default_size if size is None else require_whole(f"the size of {kind}", size, about.least_size)
     if graph is not None:
         instance = build.of_graph(kind, read(graph, False), _factor(factor))
     elif vectors is not None:

@@ -108,9 +108,7 @@ def _name(output: str | os.PathLike[str] | None) -> str | None:
     return None if output is None else os.fspath(output)
 
 
-def _by_separators(
-    graph: Graph, output: str | None, kind: str, tree: Decomposition | None, run: Run
-) -> AddedEdges:
+def _by_separators(graph: Graph, output: str | None, kind: str, tree: Decomposition | None, run: Run) -> AddedEdges:
     exact = kind == "hopset"
     room, recursion = room_for(graph, output, exact), Recursion(graph, tree or decompose(graph, run), run)
     most, bag = most_edges(recursion), min(recursion.largest_bag, graph.vertices)

@@ -10,6 +10,7 @@ import numpy as np
 from reachdiam.api.read import GraphLike, read
 from reachdiam.formats.options import ReadOptions
 from reachdiam.graph import Graph
+from reachdiam.result import extent
 from reachdiam.run import OnProgress, Run
 from reachdiam.structure.chains import minimum_cover
 from reachdiam.structure.cycles import component_sizes, condensation
@@ -49,7 +50,7 @@ class Info:
         shape = "a DAG" if self.dag else f"{self.strong_components:,} strong components"
         widths = ("width", self.width), ("treewidth at most", self.treewidth_upper)
         asked = "".join(f", {name} {width:,}" for name, width in widths if width is not None)
-        return f"<Info: {self.vertices:,} vertices, {self.edges:,} edges, {shape}{asked}>"
+        return f"<Info: {extent(self)}, {shape}{asked}>"
 
 
 def info(

@@ -45,9 +45,7 @@ class Report:
         return f"<Report: {headline(self.result)}, {len(self.html.encode()):,} bytes>"
 
     def _repr_html_(self) -> str:
-        return (
-            f'<iframe sandbox srcdoc="{escape(self.html)}" style="width:100%;height:45rem;border:0"></iframe>'
-        )
+        return f'<iframe sandbox srcdoc="{escape(self.html)}" style="width:100%;height:45rem;border:0"></iframe>'
 
 
 def report(

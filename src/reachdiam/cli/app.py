@@ -60,7 +60,8 @@ def application(names: tuple[str, ...] = COMMANDS) -> typer.Typer:
     )
     app.callback()(_root)
     for name in names:
-        app.command(name)(with_groups(import_module(f"reachdiam.cli.{name}").command))
+        command = import_module(f"reachdiam.cli.{name}").command
+        app.command(name, short_help=command.__doc__.splitlines()[0])(with_groups(command))
     return app
 
 

@@ -10,7 +10,7 @@ from reachdiam.cli.display import progress_bar, show
 from reachdiam.cli.options import Decomposition, Input, Output, Scheduler, Seed, Threads, one_of
 from reachdiam.errors import Interrupted
 from reachdiam.methods import METHODS, NOTIONS
-from reachdiam.result import Result, figure, folded
+from reachdiam.result import Result, counted, extent, figure, folded
 
 
 @dataclass
@@ -27,15 +27,15 @@ class Solving:
     ] = None
     epsilon: Annotated[float | None, Option(metavar="E", help="The relative error of matrix-approx.")] = None
     seed: Seed = None
-    failure_probability: Annotated[
-        float | None, Option(metavar="P", help="How often sampling may miss its error.")
-    ] = None
+    failure_probability: Annotated[float | None, Option(metavar="P", help="How often sampling may miss its error.")] = (
+        None
+    )
     decomposition: Decomposition = None
     scheduler: Scheduler = None
 
 
 def command(solving: Solving, source: Input, output: Output) -> None:
-    """The largest finite distance, its two ends and a path between them."""
+    """The largest finite distance, its two ends and a path."""
     from reachdiam.api.diameter import diameter
 
     graph = source.load(output)
@@ -56,20 +56,16 @@ def _between(value: float, upper: float | None) -> str:
 
 def _rows(result: Result) -> dict[str, object]:
     answer = _between(result.value, result.upper)
-    rows: dict[str, object] = {
-        "diameter" if result.notion == "reach" else f"{result.notion} diameter": answer
-    }
+    rows: dict[str, object] = {"diameter" if result.notion == "reach" else f"{result.notion} diameter": answer}
     if result.probable_upper is not None and result.confidence is not None and not result.exact:
-        rows["probably"] = (
-            f"at most {figure(result.probable_upper)}, with confidence {result.confidence:.10g}"
-        )
+        rows["probably"] = f"at most {figure(result.probable_upper)}, with confidence {result.confidence:.10g}"
     if result.source is not None:
         rows |= {"from": result.source, "to": result.target}
     if result.path:
-        rows["path"] = f"{folded(result.path)} ({result.hops:,} {'edge' if result.hops == 1 else 'edges'})"
+        rows["path"] = f"{folded(result.path)} ({counted(result.hops, 'edge')})"
     if result.value == math.inf and result.largest_finite is not None:
         rows["path"] = "none, in either direction" if result.notion == "min" else "none"
         rows["largest finite"] = _between(result.largest_finite, result.largest_finite_upper)
-    rows["graph"] = f"{result.vertices:,} vertices, {result.edges:,} edges{', weighted' * result.weighted}"
-    rows["method"] = f"{result.method}, {result.searches:,} searches, {result.seconds:.3g} s"
+    rows["graph"] = extent(result)
+    rows["method"] = f"{result.method}, {counted(result.searches, 'search', 'searches')}, {result.seconds:.3g} s"
     return rows

@@ -8,7 +8,7 @@ from typer import Option
 
 from reachdiam.cli.display import progress_bar, show
 from reachdiam.cli.options import Input, Output, Scheduler, Seed, Threads
-from reachdiam.result import figure
+from reachdiam.result import extent, figure
 
 if TYPE_CHECKING:
     from reachdiam.metrics.distances import Distances
@@ -27,14 +27,12 @@ def command(
     threads: Threads = None,
     scheduler: Scheduler = None,
 ) -> None:
-    """The histogram of finite distances, their mean and the effective diameter."""
+    """Histogram, mean and effective diameter of the distances."""
     from reachdiam.api.distances import distances
 
     graph = source.load(output)
     with progress_bar(output) as progress:
-        result = distances(
-            graph, samples=samples, seed=seed, threads=threads, scheduler=scheduler, progress=progress
-        )
+        result = distances(graph, samples=samples, seed=seed, threads=threads, scheduler=scheduler, progress=progress)
     show(output, result.to_dict(), _rows(result))
     if result.histogram and not output.json:
         print("", *_chart(result), sep="\n")
@@ -49,7 +47,7 @@ def _rows(result: "Distances") -> dict[str, object]:
         "effective diameter": f"{about}{figure(result.effective_diameter)} (90% of pairs"
         + (f"; up to {figure(error)} too large)" if error else ")"),
         "diameter": f"{'at least ' * result.estimated}{figure(result.largest)}",
-        "graph": f"{result.vertices:,} vertices, {result.edges:,} edges{', weighted' * result.weighted}",
+        "graph": extent(result),
     }
     if result.estimated:
         rows["estimated"] = f"from {result.samples:,} of {result.vertices:,} sources"

@@ -7,9 +7,8 @@ from typer import Argument, Option
 
 from reachdiam.cli.display import note, show
 from reachdiam.cli.options import Output, one_of
-from reachdiam.errors import InputError
 from reachdiam.instances.kinds import KINDS
-from reachdiam.result import figure
+from reachdiam.result import extent, figure
 
 
 @dataclass
@@ -36,12 +35,8 @@ class Settings:
 
 
 def command(
-    kind: Annotated[
-        str, Argument(metavar="KIND", help="One of the kinds above.", autocompletion=lambda: list(KINDS))
-    ],
-    out: Annotated[
-        str, Option("--output", "-o", metavar="OUT", help="The file to write, or - for standard output.")
-    ],
+    kind: Annotated[str, Argument(metavar="KIND", help="One of the kinds above.", autocompletion=lambda: list(KINDS))],
+    out: Annotated[str, Option("--output", "-o", metavar="OUT", help="The file to write, or - for standard output.")],
     settings: Settings,
     output: Output,
     size: Annotated[int | None, Option(metavar="N", help="How large; see above for what it counts.")] = None,
@@ -60,15 +55,14 @@ def command(
     """
     from reachdiam.api.generate import generate
 
-    if out == "-" and output.json:
-        raise InputError("the graph and --json cannot share standard output; give -o a file")
+    output.check_destination(out)
     instance = generate(kind, size, seed=seed, output=out, **vars(settings))
     for name, given in vars(settings).items():
         if given is not None and name not in KINDS[kind].settings:
             note(f"{kind} has no use for --{name}", output)
     rows: dict[str, object] = {
         "wrote": f"{out}{' (read it with --weighted)' * instance.weighted}",
-        "graph": f"{kind}, {instance.vertices:,} vertices, {instance.edges:,} edges",
+        "graph": f"{kind}, {extent(instance)}",
     }
     if instance.answer is not None:
         rows["answer"] = instance.answer

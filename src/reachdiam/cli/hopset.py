@@ -7,7 +7,7 @@ from typer import Option
 
 from reachdiam.cli.display import progress_bar, show
 from reachdiam.cli.options import Decomposition, Input, Output, Threads
-from reachdiam.errors import InputError
+from reachdiam.result import counted, extent
 
 if TYPE_CHECKING:
     from reachdiam.hopsets.results import AddedEdges
@@ -27,22 +27,18 @@ def command(
     write_edges(hopset, source, output, out, decomposition=decomposition, threads=threads)
 
 
-def write_edges(
-    build: Callable[..., "AddedEdges"], source: Input, output: Output, out: str, **given: Any
-) -> None:
+def write_edges(build: Callable[..., "AddedEdges"], source: Input, output: Output, out: str, **given: Any) -> None:
     """Call `hopset` or `shortcuts`, and say what it wrote, unless the table has standard output."""
-    if out == "-" and output.json:
-        raise InputError("the table and --json cannot share standard output; give -o a file")
-    graph = source.load(output)
+    graph = source.load(output, out)
     with progress_bar(output) as progress:
         result = build(graph, out, **given, progress=progress)
     if out != "-":
         bags = "" if result.largest_bag is None else f", largest bag {result.largest_bag:,}"
         rows = {
             "wrote": out,
-            result.kind: f"{result.size:,} edges",
+            result.kind: counted(result.size, "edge"),
             "hopbound": result.hopbound,
-            "graph": f"{result.vertices:,} vertices, {result.edges:,} edges{', weighted' * result.weighted}",
+            "graph": extent(result),
             "method": f"{result.method}{bags}, {result.seconds:.3g} s",
         }
         show(output, result.to_dict(), rows)

@@ -17,9 +17,7 @@ def command(
     width: Annotated[
         bool, Option("--width", help="Also find the width: the most vertices of which none reaches another.")
     ] = False,
-    treewidth: Annotated[
-        bool, Option("--treewidth", help="Also find an upper bound on the treewidth.")
-    ] = False,
+    treewidth: Annotated[bool, Option("--treewidth", help="Also find an upper bound on the treewidth.")] = False,
 ) -> None:
     """Size, components, whether it is a DAG, and how the file was read."""
     from reachdiam.api.info import info
@@ -41,9 +39,7 @@ def _rows(facts: "Info") -> dict[str, object]:
         "DAG": "no" if not facts.dag else "yes, loops aside" if facts.loops else "yes",
     }
     if facts.width is not None:
-        rows["width"] = f"{facts.width:,}" + (
-            "" if facts.dag else " (of the condensation, as there are cycles)"
-        )
+        rows["width"] = f"{facts.width:,}" + ("" if facts.dag else " (of the condensation, as there are cycles)")
     if facts.treewidth_upper is not None:
         rows["treewidth"] = f"at most {facts.treewidth_upper:,}"
     return rows | {name: text for name, text in facts.read_as.items() if name not in rows}

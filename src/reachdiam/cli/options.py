@@ -1,6 +1,7 @@
 """The arguments that several commands share."""
 
 import inspect
+import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields, is_dataclass
 from functools import wraps
@@ -8,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
+from reachdiam.errors import InputError
 from reachdiam.formats.options import FORMATS
 
 if TYPE_CHECKING:
@@ -39,9 +41,7 @@ class Input:
     """The graph file and how to read it."""
 
     file: Annotated[str, Argument(metavar="FILE", help="A graph file, or - for standard input.")]
-    weighted: Annotated[bool, Option("--weighted", help="Add up edge weights instead of counting edges.")] = (
-        False
-    )
+    weighted: Annotated[bool, Option("--weighted", help="Add up edge weights instead of counting edges.")] = False
     weight: Annotated[
         str | None, Option(metavar="NAME", help="The column or attribute of the weights; implies --weighted.")
     ] = None
@@ -64,11 +64,13 @@ class Input:
     undirected: Annotated[bool, Option("--undirected", help="Follow every edge in both directions.")] = False
     reverse: Annotated[bool, Option("--reverse", help="Turn every edge round.")] = False
 
-    def load(self, output: "Output") -> "Graph":
-        """Read the graph and pass on the reader's notes."""
+    def load(self, output: "Output", writing: str | None = None) -> "Graph":
+        """Read the graph and pass on the reader's notes. First check the file for `writing`, if there is one."""
         from reachdiam.api.read import read
         from reachdiam.cli.display import note
 
+        if writing is not None:
+            output.check_destination(writing, self.file)
         settings = dict(vars(self))
         graph = read(settings.pop("file"), settings.pop("weight"), **settings)
         for text in graph.origin.notes:
@@ -83,6 +85,18 @@ class Output:
     json: Annotated[bool, Option("--json", help="Print the result as JSON.")] = False
     quiet: Annotated[bool, Option("--quiet", "-q", help="Print no notes and no progress.")] = False
 
+    def check_destination(self, name: str, source: str = "") -> None:
+        """Refuse, before any work is done, an output that cannot be written or would replace the `source`."""
+        if name == "-":
+            if self.json:
+                raise InputError("-o - and --json cannot share standard output; give -o a file")
+        elif os.path.isdir(name):
+            raise InputError("cannot write the file: it is a folder", name)
+        elif not os.path.isdir(os.path.dirname(name) or "."):
+            raise InputError("cannot write the file: there is no such folder", name)
+        elif os.path.isfile(name) and os.path.isfile(source) and os.path.samefile(name, source):
+            raise InputError("this is the input file; give the output another name", name)
+
 
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:
     """Show Typer the fields of a command's dataclass parameters, such as `Input`, as parameters of their own."""
@@ -94,9 +108,7 @@ def with_groups(command: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(command)
     def regrouped(**given: Any) -> None:
-        built = {
-            name: kind(*(given.pop(field.name) for field in fields(kind))) for name, kind in groups.items()
-        }
+        built = {name: kind(*(given.pop(field.name) for field in fields(kind))) for name, kind in groups.items()}
         command(**built, **given)
 
     parameters = [p.replace(kind=inspect.Parameter.KEYWORD_ONLY) for p in flat]

@@ -12,9 +12,7 @@ from reachdiam.result import headline
 def command(
     source: Input,
     printing: Output,
-    output: Annotated[
-        str, Option("--output", "-o", metavar="OUT.html", help="The page to write, or - for stdout.")
-    ],
+    output: Annotated[str, Option("--output", "-o", metavar="OUT.html", help="The page to write, or - for stdout.")],
     samples: Annotated[
         int | None, Option(metavar="N", help="Estimate the statistics from N sources.  [default: if large]")
     ] = None,
@@ -27,7 +25,7 @@ def command(
     """One self-contained HTML page about a graph."""
     from reachdiam.api.report import report
 
-    graph = source.load(printing)
+    graph = source.load(printing, output)
     with progress_bar(printing) as progress:
         page = report(
             graph,

@@ -16,9 +16,7 @@ def command(
     seed: Seed = None,
     threads: Threads = None,
 ) -> None:
-    """A shortcut set, as CSV: hopbound 2 by separators, or for any graph by pivots."""
+    """A shortcut set, by separators or by pivots, as CSV."""
     from reachdiam.api.hopsets import shortcuts
 
-    write_edges(
-        shortcuts, source, output, out, method=method, decomposition=decomposition, seed=seed, threads=threads
-    )
+    write_edges(shortcuts, source, output, out, method=method, decomposition=decomposition, seed=seed, threads=threads)

@@ -7,9 +7,7 @@ from typing import NamedTuple
 
 from reachdiam.formats.reading import Reading
 
-_KONECT = re.compile(
-    r"\s*%\s*(sym|asym|bip)[ \t]+\w+[ \t]*\n\s*(?:%[ \t]*(\d{1,18})[ \t]+(\d{1,18})[ \t]+\d+\s)?"
-)
+_KONECT = re.compile(r"\s*%\s*(sym|asym|bip)[ \t]+\w+[ \t]*\n\s*(?:%[ \t]*(\d{1,18})[ \t]+(\d{1,18})[ \t]+\d+\s)?")
 _SNAP_COUNTS = re.compile(r"^#\s*Nodes:\s*\d+\s+Edges:\s*(\d{1,18})\s*$", re.MULTILINE)
 _SNAP_UNDIRECTED = re.compile(r"^#\s*Undirected (graph|network)\b", re.MULTILINE | re.IGNORECASE)
 

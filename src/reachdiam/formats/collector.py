@@ -73,11 +73,7 @@ class Collector:
             name = next(name for name in self.ids if name not in self._declared)
             cause = f"the vertex {shown(name)} is not among the file's nodes"
             if strict:
-                edge = min(
-                    ends.index(self.ids[name])
-                    for ends in (self._tails, self._heads)
-                    if self.ids[name] in ends
-                )
+                edge = min(ends.index(self.ids[name]) for ends in (self._tails, self._heads) if self.ids[name] in ends)
                 raise self._blame(edge, cause)
             self.reading.note(f"{cause}; such vertices were added")
 
@@ -88,9 +84,7 @@ class Collector:
         self.reading.details["labels"] = "the vertices' names" if named else "the vertices' ids"
         tails, heads = np.array(self._tails, np.int32), np.array(self._heads, np.int32)
         texts = labels if named else list(self.ids)
-        graph = Graph(
-            typed_labels(texts), tails, heads, self._weights(), len(tails), Origin(self.reading.file)
-        )
+        graph = Graph(typed_labels(texts), tails, heads, self._weights(), len(tails), Origin(self.reading.file))
         return self.reading.directed(graph, undirected or np.array(self._undirected, np.bool_))
 
     def _weights(self) -> Array | None:
@@ -108,6 +102,4 @@ class Collector:
     def _blame(self, edge: int, cause: str) -> InputError:
         ids = list(self.ids)
         ends = typed_labels([ids[self._tails[edge]], ids[self._heads[edge]]]).tolist()
-        return self.reading.error(
-            f"edge {shown(ends[0])} -> {shown(ends[1])}: {cause}", self._lines[edge] or None
-        )
+        return self.reading.error(f"edge {shown(ends[0])} -> {shown(ends[1])}: {cause}", self._lines[edge] or None)

@@ -96,9 +96,7 @@ def _given(name: str, titles: list[str], reading: Reading) -> int:
         found = "no header was found, so they are numbered" if titles == numbers else "the columns are"
         raise reading.error(f"there is no column {name!r}; {found} {listed(titles)}")
     if position < len(titles) and titles.count(titles[position]) > 1:
-        raise reading.error(
-            f"several columns are called {name!r}; pass --source, --target or --weight a number"
-        )
+        raise reading.error(f"several columns are called {name!r}; pass --source, --target or --weight a number")
     return position % len(titles)
 
 

@@ -47,9 +47,7 @@ def open_table(source: Source, lists: bool = False) -> tuple[Dialect, Block, Ite
     tag = rf"(?m)^(?:[^\s#%][^\n,;|\t ]*|[#%]\w+(?! ))(?:[,;|\t] *{'| +' * dialect.spaced})[#%]\w"
     if marks is None and re.search(tag.encode(), first.data[: 1 << 16]):
         dialect = replace(dialect, tags=True)
-        reading.note(
-            "some labels start with # or %, so only a blank after one starts a comment; see --comments"
-        )
+        reading.note("some labels start with # or %, so only a blank after one starts a comment; see --comments")
     known = {delimiter: name for name, delimiter in DELIMITERS.items()}
     reading.details["delimiter"] = known.get(dialect.delimiter, repr(dialect.delimiter))
     return dialect, first, chain([first], blocks)

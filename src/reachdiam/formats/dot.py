@@ -13,9 +13,7 @@ from reachdiam.formats.source import Source
 from reachdiam.graph import Graph
 from reachdiam.memory import require_memory
 
-_DRAWING = frozenset(
-    {"penwidth", "fontsize", "arrowsize", "minlen", "labelfontsize", "labeldistance", "labelangle"}
-)
+_DRAWING = frozenset({"penwidth", "fontsize", "arrowsize", "minlen", "labelfontsize", "labeldistance", "labelangle"})
 
 
 def read(source: Source) -> Graph:
@@ -95,11 +93,7 @@ class _Parser:
         groups = [self._vertices(scope, first)]
         while arrow := self._accept("->", "--"):
             if (arrow.kind == "--") != self._undirected:
-                cause = (
-                    "a graph's edges are written --"
-                    if self._undirected
-                    else "a digraph's edges are written ->"
-                )
+                cause = "a graph's edges are written --" if self._undirected else "a digraph's edges are written ->"
                 raise self._reading.error(cause, arrow.line)
             groups.append(self._vertices(scope, None))
         attributes = self._attributes()

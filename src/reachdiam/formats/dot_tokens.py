@@ -52,9 +52,7 @@ def tokens(text: str, reading: Reading) -> Iterator[Token]:
             yield Token("name", text[match.end() : position - 1], line)
         elif kind == "stray":
             unclosed = word.startswith(('"', "/*"))
-            raise reading.error(
-                f"{shown(word)} is {'never closed' if unclosed else 'not DOT; quote it'}", line
-            )
+            raise reading.error(f"{shown(word)} is {'never closed' if unclosed else 'not DOT; quote it'}", line)
         else:
             yield Token("end", "", line)
 

@@ -99,9 +99,7 @@ def _commented_header(comments: str, rows: list[list[str]], dialect: Dialect, re
     return None
 
 
-def _with_plain_weights(
-    first: Block, blocks: Iterable[Block], reading: Reading
-) -> tuple[Block, Iterator[Block]]:
+def _with_plain_weights(first: Block, blocks: Iterable[Block], reading: Reading) -> tuple[Block, Iterator[Block]]:
     """Rewrites NetworkX's `a b {'weight': 3}` as `a b 3`."""
     keys = list(dict.fromkeys(_NUMERIC_KEY.findall(first.data.decode())))
     key = reading.choose_weight(keys, keys, "attribute")
@@ -124,9 +122,7 @@ def _graph(batches: Iterable[Rows], columns: Columns, banner: Banner, reading: R
         sources, targets = rows.column(columns.source), rows.column(columns.target)
         if banner.bipartite:  # Each side counts from 1.
             sources, targets = "L" + as_text(sources), "R" + as_text(targets)
-        edges.add(
-            sources, targets, None if columns.weight is None else rows.column(columns.weight), rows.lines
-        )
+        edges.add(sources, targets, None if columns.weight is None else rows.column(columns.weight), rows.lines)
         if columns.kind is not None:
             kinds.extend(says_undirected(rows.column(columns.kind)))
     if edges.count < banner.edges:
@@ -158,13 +154,9 @@ def _note_possible_header(graph: Graph, rows: list[list[str]], reading: Reading)
         (graph.tails[1 : graph.edges], graph.heads[1 : graph.edges]),
     )
     if graph.labels.dtype.kind == "O":
-        odd = reading.details["delimiter"] != "whitespace" and not any(
-            np.isin(ends, first).any() for ends in others
-        )
+        odd = reading.details["delimiter"] != "whitespace" and not any(np.isin(ends, first).any() for ends in others)
     else:
         vertices, edges = graph.named(first)
         odd = edges == graph.edges - 1 and vertices >= max(graph.labels[ends.max()] for ends in others)
     if odd:
-        reading.note(
-            f"the first row, {listed(rows[0])}, was read as an edge; if it is a header, pass --header"
-        )
+        reading.note(f"the first row, {listed(rows[0])}, was read as an edge; if it is a header, pass --header")

@@ -55,9 +55,7 @@ class Edges:
     def within(self, low: int, high: int) -> bool:
         """Whether all labels so far are integers from `low` to `high`."""
         return all(
-            not end.is_text
-            and low <= end.numbers().min(initial=low)
-            and end.numbers().max(initial=low) <= high
+            not end.is_text and low <= end.numbers().min(initial=low) and end.numbers().max(initial=low) <= high
             for end in (self._sources, self._targets)
         )
 
@@ -79,6 +77,4 @@ class Edges:
         floats = labels.filter(labels.str.contains(r"^-?\d+\.0+$"))
         twins = floats.filter(floats.str.replace(r"\.0+$", "").is_in(labels.implode()))
         if len(twins):
-            self._reading.note(
-                f"labels are text: {twins[0]} and {twins[0].partition('.')[0]} are two vertices"
-            )
+            self._reading.note(f"labels are text: {twins[0]} and {twins[0].partition('.')[0]} are two vertices")

@@ -80,9 +80,7 @@ def _read_sheet(workbook: ExcelReader, sheet: str, reading: Reading) -> Graph:
     columns, kept = choose_columns(names, rows[start:], reading), kept[start:]
 
     def column(at: int) -> pl.Series:
-        return (
-            cells.to_series(at)[kept] if at < cells.width else pl.Series([None] * len(kept), dtype=pl.String)
-        )
+        return cells.to_series(at)[kept] if at < cells.width else pl.Series([None] * len(kept), dtype=pl.String)
 
     weights = None if columns.weight is None else column(columns.weight)
     if columns.weight is not None and columns.weight < cells.width:
@@ -94,8 +92,6 @@ def _read_sheet(workbook: ExcelReader, sheet: str, reading: Reading) -> Graph:
 
 def _unrounded(workbook: ExcelReader, sheet: str, at: int, texts: pl.Series) -> pl.Series:
     """A column's text with all the digits of its numbers: fastexcel's own text keeps nine decimals."""
-    numbers = (
-        workbook.load_sheet(sheet, header_row=None, skip_rows=0, dtypes="float").to_polars().to_series(at)
-    )
+    numbers = workbook.load_sheet(sheet, header_row=None, skip_rows=0, dtypes="float").to_polars().to_series(at)
     rounded = (numbers != texts.cast(pl.Float64, strict=False)).fill_null(False)
     return numbers.cast(pl.String).zip_with(rounded, texts)

@@ -89,6 +89,4 @@ def _format(source: Source) -> str:
             raise reading.error(f"this is {what}; the formats are {', '.join(FORMATS)}")
     if other := _EXTENSIONS_NOT_READ.get(source.extension):
         raise reading.error(f"{other} is not read; if this is something else, pass --format NAME")
-    return next(
-        (name for name, known in FORMAT_TABLE.items() if source.extension in known.extensions), "edgelist"
-    )
+    return next((name for name, known in FORMAT_TABLE.items() if source.extension in known.extensions), "edgelist")

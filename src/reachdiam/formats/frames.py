@@ -49,9 +49,7 @@ def from_pandas(table: Any, reading: Reading) -> Graph:
 
 
 def _choose(names: list[str] | None, rows: Sequence[Sequence[Any]], reading: Reading) -> Columns:
-    return choose_columns(
-        names, [["" if cell is None else str(cell) for cell in row] for row in rows], reading
-    )
+    return choose_columns(names, [["" if cell is None else str(cell) for cell in row] for row in rows], reading)
 
 
 def _graph(column: Callable[[int], pl.Series], columns: Columns, reading: Reading) -> Graph:

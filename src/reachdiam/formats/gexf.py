@@ -61,7 +61,5 @@ class _Gexf(XmlReader):
 
     def _is_undirected(self, kind: str) -> bool:
         if kind.strip().lower() not in ("directed", "undirected", "mutual"):
-            raise self.reading.error(
-                f"the edge type {kind!r} is not directed, undirected or mutual", self.line
-            )
+            raise self.reading.error(f"the edge type {kind!r} is not directed, undirected or mutual", self.line)
         return kind.strip().lower() != "directed"

@@ -55,9 +55,7 @@ def _lists(text: str, reading: Reading) -> Iterator[tuple[list[str], dict[str, s
         closing, key, opening, string, word, stray = match.groups()
         if string is not None or word:
             value = word or _ENTITY.sub(_character, string)
-            opened[-1][0][key.lower() if key.lower() in ("id", "source", "target", "directed") else key] = (
-                value
-            )
+            opened[-1][0][key.lower() if key.lower() in ("id", "source", "target", "directed") else key] = value
             continue
         line, counted = line + text.count("\n", counted, match.end()), match.end()
         if opening:
@@ -70,9 +68,7 @@ def _lists(text: str, reading: Reading) -> Iterator[tuple[list[str], dict[str, s
         elif closing or stray:
             raise reading.error(f"expected a key and its value, found {shown(closing or stray)}", line)
     if path:
-        raise reading.error(
-            f"the list {shown(path[-1])} is never closed: the file is truncated", opened[-1][1]
-        )
+        raise reading.error(f"the list {shown(path[-1])} is never closed: the file is truncated", opened[-1][1])
 
 
 def _character(entity: re.Match[str]) -> str:

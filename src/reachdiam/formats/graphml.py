@@ -72,9 +72,7 @@ class _GraphML(XmlReader):
             self.edges.defaults[self._key] = text.strip()
         elif tag == "data" and self.path[-2:] == ["graph", "edge"]:
             self.edges.update(self._edge, {self._key: text})
-        elif self._nodes and (
-            tag == "NodeLabel" or (tag == "data" and self._key.lower() in ("name", "label"))
-        ):
+        elif self._nodes and (tag == "NodeLabel" or (tag == "data" and self._key.lower() in ("name", "label"))):
             self.edges.names.setdefault(self._nodes[-1], text.strip())
 
     def _is_undirected(self, default: str | None) -> bool:

@@ -50,9 +50,7 @@ class Lengths:
         """The cells with a decimal point and without thousands separators; null if that cannot be."""
         mark, other = (",", "[.]") if self._mark == "," else (".", ",")
         for group in (other, _OTHER_GROUPING):
-            cells = cells.str.replace_all(group, "").zip_with(
-                cells.str.contains(_grouped(group, mark)), cells
-            )
+            cells = cells.str.replace_all(group, "").zip_with(cells.str.contains(_grouped(group, mark)), cells)
         return cells.set(cells.str.contains(other), None).str.replace(",", ".", literal=True)
 
     def _find_mark(self, cells: pl.Series, blame: Blame) -> str | None:

@@ -47,9 +47,7 @@ def read(source: Source) -> Graph:
         raise reading.error(f"a graph's matrix must be square, not {size:,} by {columns:,}", preamble.line)
     check_size(reading, size, entries[0] if entries else size * size, preamble.line)
     if reading.weight and (field == "complex" or symmetry == "skew-symmetric"):
-        raise reading.error(
-            f"a {field} {symmetry} matrix has negative or complex values, which are not lengths"
-        )
+        raise reading.error(f"a {field} {symmetry} matrix has negative or complex values, which are not lengths")
     weighted = reading.use_values(present=field != "pattern")
     batches = scan(preamble.rest(), Dialect(), reading)
     if entries:

@@ -69,9 +69,7 @@ def _graph_object(document: Any, reading: Reading) -> dict[str, Any]:
             return {"edges": [], **top, **inner}
     if usual_ends(list(document)) and not any(isinstance(value, dict | list) for value in document.values()):
         return {"edges": [document]}
-    raise reading.error(
-        f"expected a node-link graph with 'links' or 'edges', found the keys {listed(document)}"
-    )
+    raise reading.error(f"expected a node-link graph with 'links' or 'edges', found the keys {listed(document)}")
 
 
 def _flat(item: dict[str, Any]) -> dict[str, Any]:
@@ -90,9 +88,7 @@ def _nodes(nodes: Any, reading: Reading) -> list[dict[str, Any]]:
     return [_flat(node) if isinstance(node, dict) else {"id": node} for node in nodes]
 
 
-def _links(
-    document: dict[str, Any], ids: list[str], reading: Reading
-) -> Iterator[tuple[Any, Any, dict[str, Any]]]:
+def _links(document: dict[str, Any], ids: list[str], reading: Reading) -> Iterator[tuple[Any, Any, dict[str, Any]]]:
     key = max((key for key in _EDGE_LISTS if key in document), key=lambda key: bool(document[key]))
     links = document[key]
     if not isinstance(links, list):
@@ -101,19 +97,11 @@ def _links(
         if len(links) != len(ids) or not all(isinstance(row, list) for row in links):
             raise reading.error("'adjacency' must hold one list for each node")
         rows = zip(ids, links, strict=True)
-        links = [
-            {"source": name, "target": to.get("id"), **to}
-            for name, row in rows
-            for to in _nodes(row, reading)
-        ]
+        links = [{"source": name, "target": to.get("id"), **to} for name, row in rows for to in _nodes(row, reading)]
     end_keys: dict[tuple[str, ...], list[str]] = {}
     for number, link in enumerate(links, 1):
         if isinstance(link, list) and len(link) in (2, 3):
-            extra = (
-                link[2]
-                if link[2:] and isinstance(link[2], dict)
-                else dict(zip(["weight"], link[2:], strict=False))
-            )
+            extra = link[2] if link[2:] and isinstance(link[2], dict) else dict(zip(["weight"], link[2:], strict=False))
             link = {**extra, "source": link[0], "target": link[1]}
         values = dict(_flat(link)) if isinstance(link, dict) else {}
         if (keys := tuple(values)) not in end_keys:
@@ -121,9 +109,7 @@ def _links(
         ends = [values.pop(name, None) for name in end_keys[keys]]
         ends = [end.get("id", end.get("name")) if isinstance(end, dict) else end for end in ends]
         if len(ends) < 2 or None in ends:
-            raise reading.error(
-                f"edge {number} has no source or no target: {shown(link)}; see --source, --target"
-            )
+            raise reading.error(f"edge {number} has no source or no target: {shown(link)}; see --source, --target")
         yield ends[0], ends[1], values
 
 

@@ -37,9 +37,7 @@ class Preamble:
 
 def counts(fields: list[str], expected: str, reading: Reading, line: int) -> list[int]:
     """The fields of a header as the counts that `expected` names, one a word."""
-    if len(fields) != len(expected.split()) or not all(
-        f.isascii() and f.isdigit() and len(f) < 40 for f in fields
-    ):
+    if len(fields) != len(expected.split()) or not all(f.isascii() and f.isdigit() and len(f) < 40 for f in fields):
         raise reading.error(f"expected the counts '{expected}', found {shown(' '.join(fields))}", line)
     return list(map(int, fields))
 
@@ -66,12 +64,8 @@ def read_numbered(
 
 def _ids(rows: Rows, position: int, vertices: int, reading: Reading) -> Array:
     cells = rows.column(position)
-    ids = (
-        cells if isinstance(cells, np.ndarray) else cells.cast(pl.Int64, strict=False).fill_null(0).to_numpy()
-    )
+    ids = cells if isinstance(cells, np.ndarray) else cells.cast(pl.Int64, strict=False).fill_null(0).to_numpy()
     if (wrong := (ids < 1) | (ids > vertices)).any():
         row = shown(" ".join(rows.row(at := int(wrong.argmax()))))
-        raise reading.error(
-            f"an edge needs two vertices from 1 to {vertices:,}, but this is {row}", rows.lines[at]
-        )
+        raise reading.error(f"an edge needs two vertices from 1 to {vertices:,}, but this is {row}", rows.lines[at])
     return ids

@@ -33,9 +33,7 @@ def _attribute_values(attributes: Sequence[Any], reading: Reading) -> list[Any] 
     if not attributes:
         return [] if reading.weight else None
     if not any(isinstance(item, Mapping) for item in attributes):
-        present = any(
-            isinstance(item, Number) or (reading.weight and item is not None) for item in attributes
-        )
+        present = any(isinstance(item, Number) or (reading.weight and item is not None) for item in attributes)
         return list(attributes) if reading.use_values(present) else None
     keys: dict[str, Any] = {}
     numeric: dict[str, None] = {}
@@ -54,11 +52,7 @@ def _from_pairs(
 ) -> Graph:
     sources, targets, attributes = [], [], []
     for position, edge in enumerate(edges, 1):
-        if (
-            not isinstance(edge, Sequence | np.ndarray)
-            or isinstance(edge, str | bytes)
-            or len(edge) not in (2, 3)
-        ):
+        if not isinstance(edge, Sequence | np.ndarray) or isinstance(edge, str | bytes) or len(edge) not in (2, 3):
             raise reading.error(f"edge {position} must be (u, v) or (u, v, weight), not {shown(edge)}")
         sources.append(edge[0])
         targets.append(edge[1])
@@ -78,12 +72,8 @@ def _from_mapping(lists: Mapping[Any, Any], reading: Reading) -> Graph:
         "target",
         "targets",
     }:
-        raise reading.error(
-            "a dictionary is read as adjacency lists; pass columns to Graph.from_edges instead"
-        )
-    edges = (
-        (u, v, ends[v] if isinstance(ends, Mapping) else None) for u, ends in lists.items() for v in ends
-    )
+        raise reading.error("a dictionary is read as adjacency lists; pass columns to Graph.from_edges instead")
+    edges = ((u, v, ends[v] if isinstance(ends, Mapping) else None) for u, ends in lists.items() for v in ends)
     return _from_pairs(edges, reading, vertices=list(lists))
 
 

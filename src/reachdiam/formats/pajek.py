@@ -45,9 +45,7 @@ class _Network:
                 expected = "vertices" if len(fields) < 2 else "vertices first-mode"
                 self._size, self._first_mode, *_ = *counts(fields[:2], expected, self._reading, line), 0
                 check_size(self._reading, self._size, 0, line)
-                require_memory(
-                    self._size * 300, f"a network of {self._size:,} vertices", file=self._reading.file
-                )
+                require_memory(self._size * 300, f"a network of {self._size:,} vertices", file=self._reading.file)
                 self._edges.ids.update((str(at + 1), at) for at in range(self._size))
                 self.section = name
         elif name in ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix"):
@@ -87,9 +85,7 @@ class _Network:
             raise self._reading.error("the *Vertices line is missing: this is not a Pajek network")
         self._end_matrix(None)
         if not self._has_edges and 0 < self._listed < self._size:
-            raise self._reading.error(
-                f"only {self._listed:,} of {self._size:,} vertices: the file is truncated"
-            )
+            raise self._reading.error(f"only {self._listed:,} of {self._size:,} vertices: the file is truncated")
         if self._reading.weight:
             self._edges.defaults["weight"] = "1"
         if self._edges.names:
@@ -115,7 +111,5 @@ class _Network:
     def _end_matrix(self, line: int | None) -> None:
         expected = (self._first_mode or self._size) * (self._size - self._first_mode)
         if self.section == "*matrix" and self._entries != expected:
-            raise self._reading.error(
-                f"the matrix should have {expected:,} entries, not {self._entries:,}", line
-            )
+            raise self._reading.error(f"the matrix should have {expected:,} entries, not {self._entries:,}", line)
         self.section, self._entries = self.section and "*ended", 0

@@ -62,9 +62,7 @@ class Reading:
         if not self.weight:
             if numeric and self.weight is None:
                 flag = "--weighted" if obvious in numeric else "--weight NAME"
-                ignored = (
-                    f"{noun}s {listed(numeric)} were" if numeric[1:] else f"{noun} {listed(numeric)} was"
-                )
+                ignored = f"{noun}s {listed(numeric)} were" if numeric[1:] else f"{noun} {listed(numeric)} was"
                 self.note(f"distances count hops: the numeric {ignored} ignored; pass {flag} to use weights")
             return None
         if isinstance(self.weight, str):
@@ -81,9 +79,7 @@ class Reading:
     def use_values(self, present: bool) -> bool:
         """Whether to read the one unnamed value that a format gives each edge, if it is `present`."""
         if self.weight and not present:
-            raise self.error(
-                "the weights are missing: the edges have no values; leave out --weighted for hops"
-            )
+            raise self.error("the weights are missing: the edges have no values; leave out --weighted for hops")
         name = "value" if str(self.weight).casefold() == "value" else "weight"
         return self.choose_weight([name] * present, [name] * present, "field") is not None
 

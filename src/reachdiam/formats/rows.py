@@ -175,9 +175,7 @@ def _split(block: Block, dialect: Dialect, reading: Reading) -> Rows:
     return _grouped(cells, cells.is_not_null().to_numpy(), breaks, lines, dialect.spaced)
 
 
-def _integer_rows(
-    data: bytes, ends: Array, sizes: Array, breaks: Array, lines: Array, dialect: Dialect
-) -> Rows | None:
+def _integer_rows(data: bytes, ends: Array, sizes: Array, breaks: Array, lines: Array, dialect: Dialect) -> Rows | None:
     """The rows of a block of digits, unless a cell is empty, too long for 64 bits or has leading zeros."""
     filled = sizes > 0
     if sizes.max(initial=0) > 18 or ((np.frombuffer(data, np.uint8)[ends - sizes] == 48) & (sizes > 1)).any():
@@ -200,16 +198,12 @@ def _split_quoted(block: Block, dialect: Dialect, reading: Reading) -> Rows:
     quoted = cells.str.contains(_QUOTED)
     for position in (cells.str.starts_with('"') & ~quoted).arg_true():
         if cells[position].count('"') % 2:
-            raise reading.error(
-                f"the quote in {shown(cells[position])} is not closed", line_of_token[position]
-            )
+            raise reading.error(f"the quote in {shown(cells[position])} is not closed", line_of_token[position])
     unquoted = cells.str.slice(1).str.head(-1).str.replace_all('""', '"', literal=True)
     cells = unquoted.zip_with(quoted, cells).replace("", None)
     breaks = np.flatnonzero(last.to_numpy())
     lines = line_of_token[np.append(0, breaks[:-1] + 1)]
-    return _grouped(
-        cells, (cells.is_not_null() | (quoted & dialect.spaced)).to_numpy(), breaks, lines, dialect.spaced
-    )
+    return _grouped(cells, (cells.is_not_null() | (quoted & dialect.spaced)).to_numpy(), breaks, lines, dialect.spaced)
 
 
 def _grouped(cells: Cells, filled: Array, breaks: Array, lines: Array, squeeze: bool) -> Rows:

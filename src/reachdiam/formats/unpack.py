@@ -152,9 +152,7 @@ def _graph_among(names: list[str], reading: Reading) -> str:
     names = [name for name in names if not _CLUTTER.search(name)]
     likely = list(filter(_LIKELY_GRAPH.search, names)) or names
     if len(likely) != 1:
-        raise reading.error(
-            f"cannot tell which file of the archive is the graph ({listed(names)}); unpack it"
-        )
+        raise reading.error(f"cannot tell which file of the archive is the graph ({listed(names)}); unpack it")
     if len(names) > 1:
         reading.note(f"of the {len(names)} files in the archive, {likely[0]!r} was read")
     reading.details["member"] = likely[0]

@@ -58,13 +58,9 @@ _LAYOUTS = {
         '<node id="%s"/>',
         foot="</graph>\n</graphml>\n",
     ),
-    "json": _Layout(
-        *_LINK, '{{"directed": true, "nodes": [\n', '{"id": %s}', '], "edges": [\n', "]}\n", ",\n"
-    ),
+    "json": _Layout(*_LINK, '{{"directed": true, "nodes": [\n', '{"id": %s}', '], "edges": [\n', "]}\n", ",\n"),
     "json-lines": _Layout(*_LINK),
-    "mtx": _Layout(
-        "%s %s%s", " %s", "%%MatrixMarket matrix coordinate {field} general\n{n} {n} {m}\n", first=1
-    ),
+    "mtx": _Layout("%s %s%s", " %s", "%%MatrixMarket matrix coordinate {field} general\n{n} {n} {m}\n", first=1),
     "pajek": _Layout("%s %s%s", " %s", "*Vertices {n}\n*Arcs\n", first=1),
     "tntp": _Layout(
         "%s\t%s\t1%s\t;",

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from reachdiam.arrays import Array
 from reachdiam.errors import InputError
-from reachdiam.result import figure
+from reachdiam.result import counted, figure
 from reachdiam.terminal import printable
 
 
@@ -108,7 +108,7 @@ class Verdict:
             weight, distance = figure(self.weight), figure(self.distance)
             return f"the added edge {pair} shrinks a distance: it weighs {weight}, less than {distance}"
         within = f"within a factor of 1 + {self.epsilon:g} of" if self.epsilon else "as short as"
-        edges = f"{self.hops:,} {'edge' if self.hops == 1 else 'edges'}"
+        edges = counted(self.hops, "edge")
         if self.distance is not None:
             return f"no path {pair} of at most {edges} is {within} the distance {figure(self.distance)}"
         if self.violation:

@@ -50,6 +50,4 @@ def two_hop_edges(recursion: Recursion, exact: bool) -> Iterator[Arcs]:
 def joined(batches: Sequence[Arcs]) -> Arcs:
     """One or more batches as one."""
     tails, heads, weights = zip(*batches, strict=True)
-    return Arcs(
-        np.concatenate(tails), np.concatenate(heads), None if weights[0] is None else np.concatenate(weights)
-    )
+    return Arcs(np.concatenate(tails), np.concatenate(heads), None if weights[0] is None else np.concatenate(weights))

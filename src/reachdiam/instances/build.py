@@ -79,9 +79,7 @@ def of_vectors(kind: str, vectors: Any, factor: Number) -> Instance:
         raise InputError("vectors must be two sets, each a list of vectors of one length") from None
     if left.ndim != 2 or right.ndim != 2 or left.shape[1] != right.shape[1]:
         shapes = f"{left.shape} and {right.shape}"
-        raise InputError(
-            f"vectors must be two tables with the same number of columns, not of shapes {shapes}"
-        )
+        raise InputError(f"vectors must be two tables with the same number of columns, not of shapes {shapes}")
     if not all(side.dtype.kind in "biuf" and np.isin(side, (0, 1)).all() for side in (left, right)):
         raise InputError("vectors must hold only zeros and ones")
     _require_room(int(left.sum() + right.sum()) + (kind == "hd-ov") * len(left) * len(right))
@@ -95,7 +93,5 @@ def _of_vectors(kind: str, left: Array, right: Array, factor: Number) -> reducti
 
 def _require_room(edges: int, bytes_per_edge: int = 64) -> None:
     if edges > MAX_SIZE:
-        raise InputError(
-            f"this graph would have over {MAX_SIZE:,} edges, the most there can be; make it smaller"
-        )
+        raise InputError(f"this graph would have over {MAX_SIZE:,} edges, the most there can be; make it smaller")
     require_memory(edges * bytes_per_edge, f"a graph of about {edges:,} edges", "make it smaller")

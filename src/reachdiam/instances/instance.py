@@ -9,7 +9,7 @@ from reachdiam.arrays import Number
 from reachdiam.errors import InputError
 from reachdiam.graph import Graph
 from reachdiam.instances.reductions import Reduction
-from reachdiam.result import Result, figure
+from reachdiam.result import Result, extent, figure
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -62,4 +62,4 @@ class Instance:
 
     def __repr__(self) -> str:
         known = "" if self.diameter is None else f", diameter {figure(self.diameter)}"
-        return f"<Instance: {self.kind}, {self.vertices:,} vertices, {self.edges:,} edges{known}>"
+        return f"<Instance: {self.kind}, {extent(self)}{known}>"

@@ -43,9 +43,7 @@ def vector_sets(rng: Generator, size: int, quarter: int, answer: bool) -> tuple[
     """
     hidden, extra = 2 * quarter - 1, quarter // 2
     typical = np.arange(hidden) < quarter, np.arange(2 * quarter) < extra
-    left, right = (
-        np.hstack([rng.permuted(np.tile(half, (size, 1)), axis=1) for half in typical]) for _ in range(2)
-    )
+    left, right = (np.hstack([rng.permuted(np.tile(half, (size, 1)), axis=1) for half in typical]) for _ in range(2))
     if answer:
         a, b = rng.integers(size, size=2)
         right[b] = ~left[a]

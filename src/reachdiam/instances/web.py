@@ -28,9 +28,7 @@ def web(rng: Generator, size: int, degree: int) -> Graph:
     pages = size - int(_TENDRILS * size)
     homes = _cuts(rng, pages, least=8, most=min(pages // 10, 50_000), tail=1.1)
     core = int(_CORE[0] * (len(homes) - 1)), int(_CORE[1] * (len(homes) - 1))
-    ranking = core[0] + np.argsort(
-        -np.diff(homes)[core[0] : core[1]], kind="stable"
-    )  # Large hosts are popular.
+    ranking = core[0] + np.argsort(-np.diff(homes)[core[0] : core[1]], kind="stable")  # Large hosts are popular.
     slices = np.unique(np.searchsorted(homes, [*range(0, pages, max(_SLICE // degree, 1)), pages]))
     parts = [_links(rng, homes, hosts, core, ranking, degree) for hosts in pairwise(slices)]
     parts.append(_tendrils(rng, pages, size, homes[core[0]], homes[core[1]]))

@@ -10,9 +10,7 @@ _DONE = 2**31 - 1
 
 
 @kernel
-def strong_components(
-    offsets: Array, heads: Array, order: Array, starts: Array, low: Array, stack: Array
-) -> int:
+def strong_components(offsets: Array, heads: Array, order: Array, starts: Array, low: Array, stack: Array) -> int:
     """List the vertices in `order`, component by component, so that no arc leads to an earlier component.
 
     Returns a position p: the components begin at `starts[p:]`, and the last entry of `starts` is n. Within a

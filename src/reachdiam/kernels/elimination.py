@@ -29,9 +29,7 @@ def new_filled(vertices: int, edges: int) -> Filled:
     """An empty graph with room for this many edges."""
     keys = np.zeros(1 << (3 * edges // 2 + 1).bit_length(), np.int64)
     links = np.empty((3 * edges + vertices + 1, 2), np.int32)
-    return Filled(
-        keys, np.zeros(vertices, np.int32), np.zeros(2 * vertices, np.int32), links, np.ones(1, int)
-    )
+    return Filled(keys, np.zeros(vertices, np.int32), np.zeros(2 * vertices, np.int32), links, np.ones(1, int))
 
 
 @kernel

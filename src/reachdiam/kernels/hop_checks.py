@@ -92,9 +92,7 @@ def first_violation(
 
 
 @kernel
-def _relax(
-    offsets: Array, heads: Array, weights: Array, source: int, hops: int, rounds: Rounds, stop: Array
-) -> None:
+def _relax(offsets: Array, heads: Array, weights: Array, source: int, hops: int, rounds: Rounds, stop: Array) -> None:
     """Lower `best` to the lengths of the shortest paths of at most `hops` arcs."""
     best, queued, frontier, lengths, changed, _ = rounds
     best[source], frontier[0], lengths[0], size = 0, source, 0, 1

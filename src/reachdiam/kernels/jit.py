@@ -162,9 +162,7 @@ class Kernel:
         import numba
 
         function = self.function
-        compiled = {
-            name: used.callee for name, used in self._globals() if isinstance(used, Kernel | Primitive)
-        }
+        compiled = {name: used.callee for name, used in self._globals() if isinstance(used, Kernel | Primitive)}
         copy = FunctionType(function.__code__, function.__globals__ | compiled)
         jit: Any = numba.njit
         return jit(no_cfunc_wrapper=True, **self.options, **options)(copy)
@@ -176,7 +174,7 @@ class Kernel:
     @cached_property
     def fingerprint(self) -> str:
         """Changes with this kernel's file, and with every kernel and constant that it uses."""
-        parts = [Path(self.function.__code__.co_filename).read_bytes(), self.options]
+        parts: list[object] = [Path(self.function.__code__.co_filename).read_bytes(), self.options]
         for _, used in self._globals():
             if isinstance(used, Kernel | Primitive):
                 parts.append(used.fingerprint)
@@ -206,7 +204,11 @@ def allocating(function: F) -> F:
 
 def primitive(typer: Callable[..., Any]) -> Callable[[F], F]:
     """Kernels that call the decorated function get the LLVM code of `typer` when they are compiled."""
-    return lambda function: cast(F, Primitive(function, typer))
+
+    def decorate(function: F) -> F:
+        return cast(F, Primitive(function, typer))
+
+    return decorate
 
 
 def _kinds(value: Any) -> Any:

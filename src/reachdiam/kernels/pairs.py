@@ -52,7 +52,7 @@ def keep_rows(legs: Legs, keep: Array) -> int:
 def _through(legs: Legs, i: int, rows: Array, j: int) -> Array:
     """Lane-wise bounds, by way of the pivots, between vertex i of `legs` and row j of the other side."""
     vectors = legs.vectors
-    best = plus(load(legs.rows, i * vectors), load(rows, j * vectors))
+    best: Array = plus(load(legs.rows, i * vectors), load(rows, j * vectors))
     for k in range(1, vectors):
         best = least(best, plus(load(legs.rows, i * vectors + k), load(rows, j * vectors + k)))
     return best
@@ -90,9 +90,7 @@ def inner_nodes(leaves: int) -> int:
 
 
 @kernel
-def clear_pairs(
-    sources: Legs, targets: Legs, tree: Array, inner: int, limit: Any, budget: int, stop: Array
-) -> int:
+def clear_pairs(sources: Legs, targets: Legs, tree: Array, inner: int, limit: Any, budget: int, stop: Array) -> int:
     """Lower `worst` to `limit` for each source that has a good enough pivot for every target.
 
     The targets are the leaves of a tree whose `inner` nodes, zeros in `tree` on entry, get lane-wise maxima, so
@@ -102,11 +100,7 @@ def clear_pairs(
     for node in range(nodes - 1, 0, -1):
         parent = (node - 1) // FAN * vectors
         for k in range(vectors):
-            row = (
-                load(tree, node * vectors + k)
-                if node < inner
-                else load(targets.rows, (node - inner) * vectors + k)
-            )
+            row = load(tree, node * vectors + k) if node < inner else load(targets.rows, (node - inner) * vectors + k)
             store(tree, parent + k, greatest(load(tree, parent + k), row))
     tests, culprit = 0, 0
     for s in range(len(sources.ids)):
@@ -119,9 +113,7 @@ def clear_pairs(
         while True:
             tests += 1
             lanes = (
-                _through(sources, s, tree, node)
-                if node < inner
-                else _through(sources, s, targets.rows, node - inner)
+                _through(sources, s, tree, node) if node < inner else _through(sources, s, targets.rows, node - inner)
             )
             if not any_within(lanes, splat(tree, limit)):
                 if node >= inner:

@@ -59,9 +59,7 @@ def scale_down(rows: Array, shift: int, most: int, far: Any, scaled: Array) -> i
 
 
 @kernel
-def min_plus(
-    right: Array, left: Array, far: Any, shift: int, sums: Array, result: Array, stop: Array
-) -> None:
+def min_plus(right: Array, left: Array, far: Any, shift: int, sums: Array, result: Array, stop: Array) -> None:
     """Lower the int64 `result` to the min-plus product times 2 ** shift.
 
     `left`, `result` and the scratch `sums` are blocks of rows. All but `result` are unsigned, and their

@@ -94,9 +94,7 @@ def propagate(side: Side, wanted: Array, bound: Array, via: Array, entered: Arra
 
 
 @kernel
-def _of_centre(
-    side: Side, first: int, end: int, wanted: Array, bound: Array, via: Array, entered: Array
-) -> Any:
+def _of_centre(side: Side, first: int, end: int, wanted: Array, bound: Array, via: Array, entered: Array) -> Any:
     """`by_neighbours` for the centre of a component, which leaves it through any of its members."""
     offsets, heads, weights = side.lists
     worst, count = -side.far, 0

@@ -85,9 +85,7 @@ def path_back(against: CSR, distance: Array, source: int, end: int) -> Array:
 
 
 @inlined
-def _search(
-    offsets: Array, heads: Array, weights: Array | None, source: int, trail: Trail, stop: Array
-) -> int:
+def _search(offsets: Array, heads: Array, weights: Array | None, source: int, trail: Trail, stop: Array) -> int:
     if weights is None:
         return _breadth_first(offsets, heads, source, trail, stop)
     return _dijkstra(offsets, heads, weights, source, trail, stop)

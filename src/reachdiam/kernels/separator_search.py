@@ -108,9 +108,7 @@ def _from_outside(view: View, s: int, v: int, start: int) -> Any:
 
 
 @kernel
-def _search(
-    view: View, weights: Array | None, s: int, start: int, end: int, scratch: Scratch, stop: Array
-) -> int:
+def _search(view: View, weights: Array | None, s: int, start: int, end: int, scratch: Scratch, stop: Array) -> int:
     """Dijkstra's algorithm. Without weights only the entries from outside need the heap; the rest queue."""
     offsets, heads, _ = view.lists
     keys, items, queue, _ = scratch

@@ -36,9 +36,7 @@ class Rows(NamedTuple):
 
 
 @kernel
-def sweep(
-    lists: CSR, starts: Array, component: Array, tour: Array, forward: bool, batch: Batch, rows: Rows
-) -> float:
+def sweep(lists: CSR, starts: Array, component: Array, tour: Array, forward: bool, batch: Batch, rows: Rows) -> float:
     """Search from distinct sources, numbered as in `Ordered`. See `batch` for the contract.
 
     The answers are left in the rows at `PEAKS`. A distance too large for a lane counts as not reached, which
@@ -69,9 +67,7 @@ def sweep(
             c = component[index(v)]
             first, end = starts[index(c)], starts[index(c + 1)]
         if end - first > 1:
-            used, arcs = _settle(
-                lists, first, end, tour, used, (batch.budget - cost) / arc_cost, batch.stop, rows
-            )
+            used, arcs = _settle(lists, first, end, tour, used, (batch.budget - cost) / arc_cost, batch.stop, rows)
             cost += arc_cost * arcs
             if cost > batch.budget or stopped(batch.stop):
                 return GAVE_UP

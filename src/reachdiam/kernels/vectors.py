@@ -33,19 +33,18 @@ def unreached(dtype: Any) -> Any:
 @cache
 def _vector_type() -> Any:
     from llvmlite import ir
-    from numba.core.datamodel import models, register_default
+    from numba.core.datamodel import models
+    from numba.core.datamodel.registry import register_default
     from numba.core.types import Type
 
     class Vector(Type):
         def __init__(self, lane: Any) -> None:
             self.lane = lane
-            super().__init__(f"Vector({lane})")  # type: ignore[no-untyped-call]
+            super().__init__(f"Vector({lane})")
 
     class Model(models.PrimitiveModel):
         def __init__(self, manager: Any, vector: Any) -> None:
-            shape = ir.VectorType(
-                manager.lookup(vector.lane).get_value_type(), 8 * BYTES // vector.lane.bitwidth
-            )
+            shape = ir.VectorType(manager.lookup(vector.lane).get_value_type(), 8 * BYTES // vector.lane.bitwidth)
             super().__init__(manager, vector, shape)  # type: ignore[no-untyped-call]
 
     register_default(Vector)(Model)
@@ -53,7 +52,7 @@ def _vector_type() -> Any:
 
 
 def _address(target: Any, builder: Any, signature: Any, args: Any) -> Any:
-    array, position = signature.args[:2]
+    array = signature.args[0]
     data = target.make_array(array)(target, builder, args[0]).data
     shape = target.get_value_type(_vector_type()(array.dtype))
     return builder.gep(builder.bitcast(data, shape.as_pointer()), [args[1]], source_etype=shape)
@@ -93,9 +92,7 @@ def _splat(context: Any, array: Any, value: Any) -> Any:
 
     def code(target: Any, builder: Any, signature: Any, args: Any) -> Any:
         blank = target.get_value_type(signature.return_type)(ir.Undefined)
-        first = builder.insert_element(
-            blank, target.cast(builder, args[1], value, array.dtype), ir.IntType(32)(0)
-        )
+        first = builder.insert_element(blank, target.cast(builder, args[1], value, array.dtype), ir.IntType(32)(0))
         return builder.shuffle_vector(first, blank, ir.VectorType(ir.IntType(32), blank.type.count)(None))
 
     return _vector_type()(array.dtype)(array, value), code
@@ -155,9 +152,7 @@ def greatest(a: Array, b: Array) -> Array:
     return np.maximum(a, b)
 
 
-@_lanewise(
-    lambda builder, a, b: builder.fadd(a, b) if _floats(a) else _call(builder, "uadd.sat", a.type, a, b)
-)
+@_lanewise(lambda builder, a, b: builder.fadd(a, b) if _floats(a) else _call(builder, "uadd.sat", a.type, a, b))
 def plus(a: Array, b: Array) -> Array:
     """The sum, or "not reached" where it would overflow."""
     return a + (b if a.dtype.kind == "f" else np.minimum(b, unreached(a.dtype) - a))

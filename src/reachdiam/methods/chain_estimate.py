@@ -41,11 +41,7 @@ class ChainEstimator:
             shape = len(starts) - 1, 2
             found = Findings(np.zeros(shape, infinity(dag.out.weights).dtype), np.zeros(shape, np.int32))
             front = self._scratch.front
-            run.count(
-                measure_chains(
-                    dag.out, self._mirror, chains.members, mirrored, starts, front, found, run.stop
-                )
-            )
+            run.count(measure_chains(dag.out, self._mirror, chains.members, mirrored, starts, front, found, run.stop))
             best = found.lengths[:, 0].argmax()
             source, target = dag.original[found.ends[best]].tolist()
             run.found(found.lengths[best, 0], source, target, rank=self._measured + first)

@@ -18,9 +18,7 @@ from reachdiam.run import OnProgress, Run, Stopped
 from reachdiam.searches.witness import witness_path
 
 
-def solve(
-    graph: Graph, method: str, run: Run, options: Options, progress: OnProgress | None = None
-) -> Result:
+def solve(graph: Graph, method: str, run: Run, options: Options, progress: OnProgress | None = None) -> Result:
     """The reachability diameter by a method of `METHODS`. Ctrl-C raises `Interrupted`."""
     work = load(method)
     run.limit(graph.longest_possible)
@@ -34,9 +32,7 @@ def load(method: str) -> Callable[[Graph, Run, Options], None]:
     return cast(Callable[[Graph, Run, Options], None], module.solve)
 
 
-def drive(
-    run: Run, work: Callable[[], None], result: Callable[[], Result], progress: OnProgress | None
-) -> Result:
+def drive(run: Run, work: Callable[[], None], result: Callable[[], Result], progress: OnProgress | None) -> Result:
     """The `result` once `work` has ended or run out of time. Ctrl-C raises it in an `Interrupted`."""
     try:
         with suppress(Stopped):

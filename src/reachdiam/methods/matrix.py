@@ -20,8 +20,7 @@ from reachdiam.structure.propagated import propagated_bound
 def solve(graph: Graph, run: Run, options: Options) -> None:
     if graph.weighted:
         raise InputError(
-            "the method matrix counts edges, but this graph is weighted; "
-            "use matrix-approx or auto, or drop the weights"
+            "the method matrix counts edges, but this graph is weighted; use matrix-approx or auto, or drop the weights"
         )
     ordered, n = Ordered.of(graph), graph.vertices
     run.limit(upper := propagated_bound(ordered, run))

@@ -78,9 +78,7 @@ def _bottleneck(ordered: Ordered, weights: Array, run: Run) -> Number:
     return bottleneck
 
 
-def _rounded(
-    ordered: Ordered, weights: Array, bottleneck: Number, units: float
-) -> tuple[Array, Array, Array]:
+def _rounded(ordered: Ordered, weights: Array, bottleneck: Number, units: float) -> tuple[Array, Array, Array]:
     """The tails, the heads and the lengths in whole units of the edges that a shortest path could use."""
     with np.errstate(over="ignore", under="ignore"):
         ratios = weights / bottleneck

@@ -14,8 +14,7 @@ from reachdiam.structure.propagated import propagated_bound
 def solve(graph: Graph, run: Run, options: Options) -> None:
     if graph.weighted:
         raise InputError(
-            "the method pivots counts edges, but this graph is weighted; "
-            "use sampling or auto, or drop the weights"
+            "the method pivots counts edges, but this graph is weighted; use sampling or auto, or drop the weights"
         )
     ordered = Ordered.of(graph)
     run.limit(propagated_bound(ordered, run))

@@ -20,9 +20,7 @@ from reachdiam.metrics.pacing import pacing
 from reachdiam.searches.engines import BLOCK, vertex_cost
 from reachdiam.searches.searcher import OnBlock, Searcher
 
-_PATIENCE = (
-    0.2  # The share of the cost of searching from every vertex that may go into looking for antipodes.
-)
+_PATIENCE = 0.2  # The share of the cost of searching from every vertex that may go into looking for antipodes.
 _PROBES = 8  # Antipodes sought in a round, at first.
 
 
@@ -69,9 +67,7 @@ class Antipodes:
         return np.where(self._known, self._measured, bound)
 
     def _measure(self, sources: Array, on_block: OnBlock | None = None) -> None:
-        self._measured[sources] = self._searcher.eccentricities(
-            sources, self._forward, self._targets, on_block
-        )
+        self._measured[sources] = self._searcher.eccentricities(sources, self._forward, self._targets, on_block)
         self._known[sources] = True
 
     def _wrong(self, vertices: Array) -> Array:

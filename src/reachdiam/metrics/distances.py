@@ -81,9 +81,7 @@ def survey(graph: Graph, run: Run, samples: int | None = None, seed: int | None 
     """Search from every vertex, or from `samples` of them drawn uniformly. Call it under `run.watch`."""
     ordered, n = Ordered.of(graph), graph.vertices
     count = n if samples is None else min(samples, n)
-    chosen = (
-        np.arange(n) if count == n else np.sort(np.random.default_rng(seed).choice(n, count, replace=False))
-    )
+    chosen = np.arange(n) if count == n else np.sort(np.random.default_rng(seed).choice(n, count, replace=False))
     active = np.diff(ordered.out.offsets)[chosen] > 0
     fine, width = _fine_histogram(Searcher(ordered, run), chosen[active])
     if not math.isfinite(fine.total):

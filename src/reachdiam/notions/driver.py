@@ -26,9 +26,7 @@ def solve_notion(
 ) -> Result:
     """The classical, round-trip or min diameter. Ctrl-C raises `Interrupted`."""
     if notion != "classical" and method not in _PAIR_METHODS:
-        raise InputError(
-            f"{method} cannot find the {notion} diameter; choose from {', '.join(_PAIR_METHODS)}"
-        )
+        raise InputError(f"{method} cannot find the {notion} diameter; choose from {', '.join(_PAIR_METHODS)}")
     round_trip = notion == "round-trip"
     reach = load(method) if notion == "classical" else None
     verdict: list[list[int]] = []  # Once known, it holds the pair that makes the notion infinite, or no pair.
@@ -45,9 +43,7 @@ def solve_notion(
 
     def result() -> Result:
         finite = write_up(graph, method, run) if reach else _pair_result(graph, method, run, round_trip)
-        finite = replace(
-            finite, notion=notion, largest_finite=finite.value, largest_finite_upper=finite.upper
-        )
+        finite = replace(finite, notion=notion, largest_finite=finite.value, largest_finite_upper=finite.upper)
         if verdict == [[]]:
             return finite
         unbounded = replace(finite, upper=math.inf, exact=False, probable_upper=None, confidence=None)

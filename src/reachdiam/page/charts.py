@@ -50,9 +50,7 @@ def histogram(counts: Array, edges: Sequence[Number], noun: str) -> Chart | None
         first = edges[0] + i * group * width
         last = first + group * width - whole
         name = figure(first) if first == last else f"{figure(first)} to {figure(last)}"
-        bars.append(
-            Bar(100 * i / len(counts), 100 / len(counts), 100 * count / top, f"{name}: {count:,} {noun}")
-        )
+        bars.append(Bar(100 * i / len(counts), 100 / len(counts), 100 * count / top, f"{name}: {count:,} {noun}"))
     return Chart(_ticks(low, low + span, whole), _ticks(0, top, True), bars)
 
 
@@ -71,9 +69,7 @@ def closing_bounds(history: Sequence[tuple[float, Number, Number]]) -> Chart:
     lines = []
     for column in 1, 2:
         points = [(1e5 * row[0] / end, 100 - 100 * min(row[column] / top, 1.05)) for row in history]
-        corners = [
-            corner for (x, y), (x2, _) in pairwise([*points, (100, 0)]) for corner in ((x, y), (x2, y))
-        ]
+        corners = [corner for (x, y), (x2, _) in pairwise([*points, (100, 0)]) for corner in ((x, y), (x2, y))]
         lines.append(" ".join(f"{x:.2f},{y:.2f}" for x, y in corners))
     return Chart(_ticks(0, end, False), _ticks(0, top, isinstance(last, int)), lines=lines)
 

@@ -12,7 +12,7 @@ from reachdiam.graph import Graph
 
 MOST_VERTICES, MOST_ARCS = 150, 1500
 _ALL_NAMED = 30
-_NAME_SIZE = (35, 3.5)  # The width and height that a name may take on a phone.
+_ROW = 3.2  # The height that a name takes.
 
 
 class Dot(NamedTuple):
@@ -37,20 +37,18 @@ def draw(graph: Graph, path: Array) -> Drawing | None:
         return None
     on_path, points = set(path.tolist()), _positions(graph)
     if graph.vertices <= _ALL_NAMED:  # A row for each vertex, so that no two names meet at any width.
-        points[points[:, 1].argsort(), 1] = np.linspace(6, 97, graph.vertices)
+        points[points[:, 1].argsort(), 1] = np.linspace(3, 97, graph.vertices)
         named = list(range(graph.vertices))
     else:
         named = []
         for v in dict.fromkeys([*path[:1].tolist(), *path[::-1].tolist()]):
-            if (np.abs(points[named] - points[v]) > _NAME_SIZE).any(axis=1).all():
+            if (np.abs(points[named, 1] - points[v, 1]) > _ROW).all():
                 named.append(v)
     labels = graph.labels.tolist()
     dots = [Dot(x, y, labels[v], v in on_path, v in named) for v, (x, y) in enumerate(points.tolist())]
     steps = list(pairwise(path.tolist()))
     others = sorted(set(zip(graph.tails.tolist(), graph.heads.tolist(), strict=True)) - set(steps))
-    return Drawing(
-        dots, [(dots[u], dots[v]) for u, v in others if u != v], [(dots[u], dots[v]) for u, v in steps]
-    )
+    return Drawing(dots, [(dots[u], dots[v]) for u, v in others if u != v], [(dots[u], dots[v]) for u, v in steps])
 
 
 def _positions(graph: Graph) -> Array:

@@ -117,7 +117,7 @@ def _most_remote(findings: Findings) -> list[tuple[object, Number]]:
     known = dict(zip(sources[top].tolist(), eccentricities[top].tolist(), strict=True))
     if findings.result.exact and len(findings.path):  # A sample may have missed the most remote of all.
         known = {int(findings.path[0]): findings.result.value} | known
-    return [(findings.graph.labels[v], eccentricity) for v, eccentricity in known.items()][:_REMOTE]
+    return list(zip(findings.graph.named(list(known)), known.values(), strict=True))[:_REMOTE]
 
 
 def _sizes(sizes: Array) -> dict[str, int]:

@@ -43,9 +43,7 @@ class Bounds:
 
     def both(self, function: Callable[[bool], T], threads: int = 1) -> list[T]:
         """The pair of `function`'s results for the two directions."""
-        results = (
-            self.run.map(function, self.sides, threads) if threads > 1 else list(map(function, self.sides))
-        )
+        results = self.run.map(function, self.sides, threads) if threads > 1 else list(map(function, self.sides))
         return [results[0], results[-1]]
 
     def count(self, forward: bool) -> int:
@@ -75,9 +73,7 @@ class Bounds:
         """Carry the bounds over the components, and close what that allows."""
         self.close()
         lower = self.propagator.lower
-        self.both(
-            lambda forward: lower(forward, self.open[not forward], self.bound[forward]), self.ordered.threads
-        )
+        self.both(lambda forward: lower(forward, self.open[not forward], self.bound[forward]), self.ordered.threads)
         self.close()
 
     def report(self) -> None:

@@ -99,7 +99,7 @@ class Engine:
             return
         bounds = self.bounds
         keep = bounds.relevant()
-        if len(keep) > max(2 * np.count_nonzero(keep), LEAST_TO_SHRINK) and self.remaining > bounds.pass_cost:
+        if len(keep) > max(2 * int(np.count_nonzero(keep)), LEAST_TO_SHRINK) and self.remaining > bounds.pass_cost:
             if self._hub and keep[bounds.ordered.starts[bounds.ordered.largest]]:
                 self._hub.restrict(keep)
             else:
@@ -138,17 +138,13 @@ class Engine:
         self._scouted = True
         forward = self.bounds.count(True) <= self.bounds.count(False)
         candidates = self.bounds.open_vertices(forward)
-        self._search(
-            forward, np.unique(candidates[np.linspace(0, len(candidates) - 1, SCOUTS).astype(np.intp)])
-        )
+        self._search(forward, np.unique(candidates[np.linspace(0, len(candidates) - 1, SCOUTS).astype(np.intp)]))
 
     def _batch_round(self, forward: bool) -> None:
         bounds, record = self.bounds, self.ledger.sides[forward]
         before = bounds.count(forward)
         sources = (
-            bounds.open_vertices(forward)
-            if before <= 2 * SCOUTS
-            else bounds.plan(forward, record.size, record.prunes)
+            bounds.open_vertices(forward) if before <= 2 * SCOUTS else bounds.plan(forward, record.size, record.prunes)
         )
         cost = self._search(forward, sources)
         closed = before - bounds.count(forward)
@@ -193,4 +189,4 @@ def _has_hub(ordered: Ordered) -> bool:
     if ordered.acyclic:
         return False
     members = ordered.members(ordered.largest)
-    return 50 * (members.stop - members.start) >= ordered.vertices
+    return 50 * int(members.stop - members.start) >= ordered.vertices

@@ -51,6 +51,4 @@ class Ledger:
 
     def pivot_pays(self, cost: float, remaining: float) -> bool:
         """Whether a round of pivots at this cost is a better bet than batches."""
-        return remaining > 1.5 * cost and self.wasted < _FREE_PIVOTS * cost + _PIVOT_SHARE * (
-            remaining + self.spent
-        )
+        return remaining > 1.5 * cost and self.wasted < _FREE_PIVOTS * cost + _PIVOT_SHARE * (remaining + self.spent)

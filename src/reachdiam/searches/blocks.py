@@ -44,9 +44,7 @@ class BlockSearcher:
         self.ordered, self.depth = ordered, depth
         self.ranking = self._by_shape()
         """The engines, favourite first."""
-        self._idle: dict[type[Engine], list[Engine]] = {
-            kind: [] for kind in (OneByOne, BitParallel, LaneSweep)
-        }
+        self._idle: dict[type[Engine], list[Engine]] = {kind: [] for kind in (OneByOne, BitParallel, LaneSweep)}
         self._trials: list[type[Engine]] = []
         self._spent, self._per_source = 0.0, math.inf
         self._review = _FIRST_REVIEW + _FRESH_MEMORY * ordered.vertices
@@ -96,9 +94,7 @@ class BlockSearcher:
             self._review, self._trials = 8 * self._spent, self.ranking[:0:-1]
         return answer
 
-    def _attempt(
-        self, kind: type[Engine], sources: Array, query: Query, budget: float, stop: Array
-    ) -> Answer:
+    def _attempt(self, kind: type[Engine], sources: Array, query: Query, budget: float, stop: Array) -> Answer:
         try:
             engine = self._idle[kind].pop()
         except IndexError:

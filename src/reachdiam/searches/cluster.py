@@ -46,9 +46,7 @@ def search_blocks(name: str, sources: Array, packed: Query) -> list[Answer]:
     resident = dask.get_worker().plugins.get(name)
     with suppress(Stopped):
         if resident:
-            query = packed._replace(
-                wanted=np.unpackbits(packed.wanted, count=resident.ordered.vertices).view(bool)
-            )
+            query = packed._replace(wanted=np.unpackbits(packed.wanted, count=resident.ordered.vertices).view(bool))
             blocks = (sources[start : start + BLOCK].copy() for start in range(0, len(sources), BLOCK))
             return [resident.blocks.search(block, query, resident.stop) for block in blocks]
     return []  # The run is over, and nobody waits for this.
@@ -63,24 +61,18 @@ class Cluster:
         self.slots = self._await_workers()
         """The threads of all workers together."""
 
-    def search(
-        self, blocks: BlockSearcher, sources: Array, query: Query, run: Run
-    ) -> Iterator[tuple[int, Answer]]:
+    def search(self, blocks: BlockSearcher, sources: Array, query: Query, run: Run) -> Iterator[tuple[int, Answer]]:
         """Answers for consecutive `sources` in any order, each with the position of its first source."""
         ordered = blocks.ordered
         block_cost = BLOCK * ordered.vertices * vertex_cost(ordered) * source_cost(ordered, blocks.depth)
-        size = BLOCK * max(
-            1, int(min(len(sources) / (2 * self.slots * BLOCK), _TASK_COST / (block_cost + 1)))
-        )
+        size = BLOCK * max(1, int(min(len(sources) / (2 * self.slots * BLOCK), _TASK_COST / (block_cost + 1))))
         packed, starts = query._replace(wanted=np.packbits(query.wanted)), {}
         with _explained():
             name = self._resident(blocks)
             try:
                 for start in range(0, len(sources), size):
                     run.check()
-                    task = self._client.submit(
-                        search_blocks, name, sources[start : start + size], packed, pure=False
-                    )
+                    task = self._client.submit(search_blocks, name, sources[start : start + size], packed, pure=False)
                     starts[task] = start
                 for task, answers in self._completed(list(starts), run):
                     start = starts.pop(task)
@@ -137,9 +129,7 @@ def connected(scheduler: str | None, client: Any, threads: int | None) -> Iterat
     """The cluster of the caller's `client`, or else at the address `scheduler`; "local" starts one."""
     with ExitStack() as stack:
         if client is None:
-            client = stack.enter_context(
-                _connect(_start_local(stack, threads) if scheduler == "local" else scheduler)
-            )
+            client = stack.enter_context(_connect(_start_local(stack, threads) if scheduler == "local" else scheduler))
         elif not isinstance(client, distributed.Client):
             raise InputError(f"client must be a distributed.Client, not {type(client).__name__}")
         cluster = Cluster(client)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import ClassVar, Protocol
+from typing import Any, ClassVar, Protocol
 
 import numpy as np
 
@@ -78,7 +78,7 @@ class LaneSweep:
         self._ordered = ordered
         self._heaviest = 1 if weights is None else weights.max(initial=0).item()
         if isinstance(self._heaviest, float):
-            self._types = [np.dtype(np.float64)]
+            self._types: list[np.dtype[Any]] = [np.dtype(np.float64)]
         else:
             widths = map(np.dtype, (np.uint8, np.uint16, np.uint32))
             self._types = [kind for kind in widths if depth + self._heaviest < unreached(kind)]

@@ -51,9 +51,7 @@ class Searcher:
         """Each source's largest distance to (or from) a `wanted` vertex, by default any; 0 if there is none."""
         return self._survey(sources, Query(forward, self._all() if wanted is None else wanted), on_block)[2]
 
-    def histogram(
-        self, sources: Array, bins: int, width: float = 1, on_block: OnBlock | None = None
-    ) -> Histogram:
+    def histogram(self, sources: Array, bins: int, width: float = 1, on_block: OnBlock | None = None) -> Histogram:
         """The finite distances from the sources to other vertices: d counts in bin `min(int(d / width), bins - 1)`."""
         histogram = self._survey(sources, Query(True, self._all(), bins, float(width)), on_block)
         histogram.counts[0] -= len(sources)
@@ -84,9 +82,7 @@ class Searcher:
         def here(start: int) -> float:
             return collect(start, self.blocks.search(sources[start : start + size], query, self.run.stop))
 
-        return Histogram(
-            counts, math.fsum(self.run.map(here, range(0, len(sources), size), threads)), farthest
-        )
+        return Histogram(counts, math.fsum(self.run.map(here, range(0, len(sources), size), threads)), farthest)
 
     def _threads(self) -> int:
         """As many threads as there is memory for scratch."""

@@ -36,9 +36,5 @@ def _lightest_arc(graph: Graph) -> tuple[Number, Array]:
     if graph.weights is None:
         arc = proper.argmax()
     else:
-        arc = (
-            proper & (graph.weights == graph.weights.min(where=proper, initial=graph.weights.max()))
-        ).argmax()
-    return 1 if graph.weights is None else graph.weights[arc].item(), np.array(
-        [graph.tails[arc], graph.heads[arc]]
-    )
+        arc = (proper & (graph.weights == graph.weights.min(where=proper, initial=graph.weights.max()))).argmax()
+    return 1 if graph.weights is None else graph.weights[arc].item(), np.array([graph.tails[arc], graph.heads[arc]])

@@ -37,9 +37,7 @@ def minimum_cover(dag: Ordered, run: Run) -> Chains:
     chain = np.empty(n, np.int32)
     follow_flow(dag.out, flow, joins, chain, np.zeros((4, n), np.int32), run.stop)
     run.check()
-    return Chains(
-        np.argsort(chain, kind="stable").astype(np.int32), np.append(0, np.bincount(chain).cumsum())
-    )
+    return Chains(np.argsort(chain, kind="stable").astype(np.int32), np.append(0, np.bincount(chain).cumsum()))
 
 
 def greedy_chains(dag: Ordered, run: Run, flow: Array | None = None) -> Iterator[Array]:

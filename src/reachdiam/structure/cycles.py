@@ -17,9 +17,7 @@ def ordered_dag(graph: Graph, what: str, advice: str) -> Ordered:
     ordered = Ordered.of(graph)
     if not ordered.acyclic:
         cycle = folded(graph.named(ordered.original[_short_cycle(ordered)]))
-        raise InputError(
-            f"{what} needs a DAG, but the graph has the cycle {cycle}; {advice}", graph.origin.file
-        )
+        raise InputError(f"{what} needs a DAG, but the graph has the cycle {cycle}; {advice}", graph.origin.file)
     return ordered
 
 

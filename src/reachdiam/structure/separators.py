@@ -67,9 +67,7 @@ class Recursion:
         same = np.arange(self.graph.vertices, dtype=np.int32)
         out, row = transpose(into, same, same), np.empty(len(same), np.int64)
         inward, outward = np.empty((2, self._room), self.far.dtype)
-        return View(into, out, inward, outward, row, self.far), View(
-            out, into, outward, inward, row, self.far
-        )
+        return View(into, out, inward, outward, row, self.far), View(out, into, outward, inward, row, self.far)
 
     def rounds(self) -> Iterator[Round]:
         """Search from the separators, parents before children. A round's rows last until the next is asked for."""
