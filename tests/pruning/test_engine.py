@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections import Counter
+from collections import Counter, defaultdict
 
 import numpy as np
 import pytest
@@ -23,20 +23,23 @@ from tests.oracle import SHAPES, WEIGHTS, adjacency, all_distances, assert_hones
 def assert_invariant(engine, table):
     """Every pair farther apart than the best path has both ends open, and within their bounds."""
     bounds, run = engine.bounds, engine.run
-    place = {v: i for i, v in enumerate(bounds.ordered.original.tolist())}
+    places = defaultdict(list)
+    for place, v in enumerate(bounds.ordered.original.tolist()):
+        places[v].append(place)
     backward, forward = (bound.tolist() for bound in bounds.bound)
     for s, row in table.items():
         for t, distance in row.items():
             if distance > run.value and distance != close(run.value):
-                assert bounds.open[True][place[s]] and bounds.open[False][place[t]]
-                least = min(forward[place[s]], backward[place[t]], run.upper)
+                sources = [forward[place] for place in places[s] if bounds.open[True][place]]
+                targets = [backward[place] for place in places[t] if bounds.open[False][place]]
+                least = min(max(sources), max(targets), run.upper)
                 assert least >= distance or least == close(distance)
 
 
 @pytest.fixture
 def calls(monkeypatch):
     """Shrinks the engine's sizes so that small graphs need many rounds, and counts the rounds of each kind."""
-    for name, size in ("BLOCK", 2), ("SCOUTS", 2), ("LEAST_TO_SHRINK", 0):
+    for name, size in ("BLOCK", 2), ("SCOUTS", 2):
         monkeypatch.setattr(rounds, name, size)
     monkeypatch.setattr(Bounds, "pass_cost", 1.0)
     counts = Counter()
@@ -45,7 +48,7 @@ def calls(monkeypatch):
         original = getattr(owner, name)
         monkeypatch.setattr(owner, name, lambda *args: counts.update([name]) or original(*args))
 
-    for owner, name in (Engine, "_pivot_round"), (Engine, "_scout"), (Bounds, "plan"), (Hub, "restrict"):
+    for owner, name in (Engine, "_pivot_round"), (Engine, "_scout"), (Bounds, "plan"), (Hub, "restrict"), (Ordered, "beside"):
         counted(owner, name)
     return counts
 
@@ -62,7 +65,7 @@ def test_every_round_keeps_the_invariant(weights, calls, monkeypatch):
         while assert_invariant(engine, table) or not engine.done:
             engine.step()
         assert [run.value, run.upper] == [close(max(max(row.values()) for row in table.values()))] * 2
-    assert all(calls[name] for name in ("_pivot_round", "_scout", "plan", "restrict")), calls
+    assert all(calls[name] for name in ("_pivot_round", "_scout", "plan", "restrict", "beside")), calls
 
 
 def by_scipy(graph):

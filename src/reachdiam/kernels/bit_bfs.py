@@ -13,7 +13,7 @@ import numpy as np
 from reachdiam.arrays import CSR, Array
 from reachdiam.kernels.batch import GAVE_UP, Batch, record
 from reachdiam.kernels.jit import kernel
-from reachdiam.kernels.primitives import index, stopped
+from reachdiam.kernels.primitives import index, look_ahead, prefetch, stopped
 from reachdiam.kernels.vectors import (
     BYTES,
     aligned,
@@ -77,7 +77,9 @@ def bit_bfs(lists: CSR, against: CSR, batch: Batch, bits: Bits) -> float:
             cost += 2.5 * arcs + 6.0 * size
         size, arcs, pairs, hit = 0, 0, 0, zero
         for i in range(count):
-            v = touched[i]
+            v, soon = touched[i], touched[index(min(i + 12, count - 1))] * np.int64(_WORDS)
+            prefetch(seen, soon)
+            prefetch(coming, soon)
             before = load(seen, index(v))
             after = union(before, load(coming, index(v)))
             store(seen, index(v), after)
@@ -114,6 +116,12 @@ def _push(lists: CSR, size: int, mark: int, bits: Bits, visits: int) -> tuple[in
     seen, coming, frontier, touched, visited, marks = bits
     count = 0
     for i in range(size):
+        look_ahead(lists.offsets, lists.heads, frontier, i, size)
+        if i + 4 < size:
+            soon = frontier[i + 4]
+            prefetch(seen, soon * np.int64(_WORDS))
+            for arc in range(index(lists.offsets[index(soon)]), index(lists.offsets[index(soon + 1)])):
+                prefetch(coming, lists.heads[arc] * np.int64(_WORDS))
         v = frontier[i]
         sources = load(seen, index(v))
         for arc in range(index(lists.offsets[index(v)]), index(lists.offsets[index(v + 1)])):
@@ -130,12 +138,13 @@ def _push(lists: CSR, size: int, mark: int, bits: Bits, visits: int) -> tuple[in
 def _pull(against: CSR, bits: Bits) -> int:
     """Gather each vertex's sources from its in-neighbours; list those that gain some, and count them."""
     seen, n = bits.seen, len(bits.marks)
-    everyone, count = load(seen, n), 0
+    everyone, count, last = load(seen, n), 0, len(against.heads) - 1
     for v in range(n):
         before = sources = load(seen, v)
         if differs(before, everyone):
-            for arc in range(index(against.offsets[v]), index(against.offsets[v + 1])):
-                sources = union(sources, load(seen, index(against.heads[arc])))
+            for arc in range(np.int64(against.offsets[v]), against.offsets[v + 1]):
+                prefetch(seen, against.heads[index(min(arc + 24, last))] * np.int64(_WORDS))
+                sources = union(sources, load(seen, index(against.heads[index(arc)])))
             store(bits.coming, v, sources)
             bits.touched[index(count)] = v
             count += differs(sources, before)

@@ -6,7 +6,7 @@ import numpy as np
 
 from reachdiam.arrays import CSR, Array
 from reachdiam.kernels.jit import kernel
-from reachdiam.kernels.primitives import copy_weight, index
+from reachdiam.kernels.primitives import copy_weight, index, look_ahead
 
 
 def group_arcs(vertices: int, tails: Array, heads: Array, weights: Array | None) -> CSR:
@@ -75,6 +75,7 @@ def _transpose(lists: CSR, kept: Array, rank: Array, result: CSR) -> None:
                     cursors[index(head + 2)] += 1
     _accumulate(cursors)
     for new in range(len(kept)):
+        look_ahead(offsets, heads, kept, new, len(kept))
         tail = kept[new]
         for arc in range(index(offsets[index(tail)]), index(offsets[index(tail + 1)])):
             head = rank[index(heads[arc])]

@@ -41,8 +41,9 @@ def keep_rows(legs: Legs, keep: Array) -> int:
         if keep[index(ids[i])]:
             for k in range(vectors):
                 row = load(rows, i * vectors + k)
-                store(rows, count * vectors + k, row)
                 store(peak, k, greatest(load(peak, k), row))
+                if count < i:
+                    store(rows, count * vectors + k, row)
             ids[count], worst[count] = ids[i], worst[i]
             count += 1
     return count
@@ -59,18 +60,19 @@ def _through(legs: Legs, i: int, rows: Array, j: int) -> Array:
 
 
 @kernel
-def bound_rows(legs: Legs, peak: Array, aside: Array, bound: Array, still_open: Array, limit: Any) -> int:
+def bound_rows(legs: Legs, peak: Array, aside: Array, bound: Array, still_open: Array, limit: Any) -> tuple[int, int]:
     """Lower `worst` by the other side's `peak`, then `bound` to the larger of that and `aside`.
 
-    Updates `still_open`, and returns for how many vertices `worst` exceeds `limit`.
+    Updates `still_open`, and returns for how many vertices `worst` exceeds `limit`, and how many stay open.
     """
-    unresolved = 0
+    unresolved = staying = 0
     for i in range(len(legs.ids)):
         v, worst = index(legs.ids[i]), min(legs.worst[i], smallest(_through(legs, i, peak, 0)))
         legs.worst[i], bound[v] = worst, min(bound[v], max(worst, aside[v]))
         still_open[v] = bound[v] > limit
         unresolved += worst > limit
-    return unresolved
+        staying += bound[v] > limit
+    return unresolved, staying
 
 
 @kernel

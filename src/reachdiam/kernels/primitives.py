@@ -58,6 +58,34 @@ def lowest_bit(word: Any) -> int:
     return (int(word) & -int(word)).bit_length() - 1
 
 
+def _prefetch(context: Any, array: Any, position: Any) -> Any:
+    from llvmlite import ir
+    from numba import types
+
+    def code(target: Any, builder: Any, signature: Any, args: Any) -> Any:
+        data = target.make_array(array)(target, builder, args[0]).data
+        address = builder.bitcast(builder.gep(data, [args[1]]), ir.IntType(8).as_pointer())
+        flags = [ir.IntType(32)(flag) for flag in (0, 3, 1)]  # For reading, into every cache, of data.
+        kind = ir.FunctionType(ir.VoidType(), [address.type, *(flag.type for flag in flags)])
+        declared = builder.module.globals.get("llvm.prefetch.p0")
+        builder.call(declared or ir.Function(builder.module, kind, "llvm.prefetch.p0"), [address, *flags])
+
+    return types.void(array, position), code
+
+
+@primitive(_prefetch)
+def prefetch(array: Array, position: int) -> None:
+    """Start fetching an entry into the cache. A position outside the array does no harm."""
+
+
+@inlined
+def look_ahead(offsets: Array, heads: Array, queue: Array, position: int, end: int) -> None:
+    """Prefetch the lists of the vertices that come a little after `position` in `queue[:end]`."""
+    if position + 16 < end:
+        prefetch(offsets, queue[index(position + 16)])
+        prefetch(heads, offsets[index(queue[index(position + 8)])])
+
+
 @inlined
 def length(weights: Array | None, arc: int) -> Any:
     """The length of an arc: its weight, or 1 when there are no weights."""

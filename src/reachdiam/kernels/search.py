@@ -8,7 +8,7 @@ import numpy as np
 
 from reachdiam.arrays import CSR, Array, infinity
 from reachdiam.kernels.jit import inlined, kernel
-from reachdiam.kernels.primitives import index, length, stopped
+from reachdiam.kernels.primitives import index, length, look_ahead, stopped
 
 
 class Trail(NamedTuple):
@@ -99,8 +99,9 @@ def _breadth_first(offsets: Array, heads: Array, source: int, trail: Trail, stop
     while done < reached and not stopped(stop):
         level += 1
         first, done = done, reached
-        for i in range(index(first), index(done)):
-            v = order[i]
+        for i in range(first, done):
+            look_ahead(offsets, heads, order, i, reached)
+            v = order[index(i)]
             for arc in range(index(offsets[index(v)]), index(offsets[index(v + 1)])):
                 # No branch: whether a head is new is too hard to predict.
                 w = heads[arc]

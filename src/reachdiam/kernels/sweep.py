@@ -57,7 +57,7 @@ def sweep(lists: CSR, starts: Array, component: Array, tour: Array, forward: boo
         lanes[row[source] * width + lane] = 0
         v = min(v, source) if forward else max(v, source)
     cyclic, step = len(starts) <= len(row), 1 if forward else -1
-    arc_cost, cost = 3.0 + 1.25 * vectors, 0.0
+    arc_cost, cost = 4.0 + 1.25 * vectors, 0.0
     while used:
         while row[index(v)] == 0:
             v += step
@@ -111,7 +111,7 @@ def _relax(here: int, head: int, weight: Any, used: int, rows: Rows) -> tuple[in
 def _settle(
     lists: CSR, first: int, end: int, tour: Array, used: int, most: float, stop: Array, rows: Rows
 ) -> tuple[int, float]:
-    """Relax the arcs inside a component until no lane improves. Returns the rows in use and the arcs relaxed."""
+    """Relax the arcs inside a component until no lane improves. Returns the rows in use, and the work in arcs."""
     offsets, heads, weights = lists
     dirty, pending = rows.dirty, 0
     for v in range(index(first), index(end)):
@@ -130,7 +130,7 @@ def _settle(
                         used, improved = _relax(rows.row[index(u)], w, length(weights, arc), used, rows)
                         pending += improved & (not dirty[index(w)])
                         dirty[index(w)] |= improved
-                arcs += 2 + offsets[index(u + 1)] - offsets[index(u)]
+                arcs += 3 + 1.5 * (offsets[index(u + 1)] - offsets[index(u)])
         arcs += 0.15 * (end - first)
         outward = not outward
     return used, arcs

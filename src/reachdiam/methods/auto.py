@@ -16,7 +16,7 @@ from reachdiam.run import Run
 from reachdiam.structure.decomposition import decompose_if_narrow
 from reachdiam.structure.ordered import Ordered
 
-_PER_BAG_VERTEX = 50  # What `treewidth` costs, in rough nanoseconds, over n log n times the bag size.
+_PER_BAG_VERTEX = 25  # What `treewidth` costs, in rough nanoseconds, over n log n times the bag size.
 _PATIENCE = 0.25  # The share of that cost which bounds may spend first.
 _WIDEST = 48
 
@@ -24,7 +24,7 @@ _WIDEST = 48
 def solve(graph: Graph, run: Run, options: Options) -> None:
     engine = Engine(Ordered.of(graph), run)
     # The constant stands for loading the code, which a small graph never repays.
-    unit = 5e6 + _PER_BAG_VERTEX * graph.vertices * math.log2(graph.vertices + 1)
+    unit = 4e6 + _PER_BAG_VERTEX * graph.vertices * math.log2(graph.vertices + 1)
     worth_trying = 2
     while not engine.done:
         spent = engine.ledger.spent + engine.ledger.wasted

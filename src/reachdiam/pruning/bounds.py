@@ -8,6 +8,7 @@ Everything that has a direction is a pair, indexed by `forward`.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -17,7 +18,7 @@ from reachdiam.arrays import ROUNDING, Array
 from reachdiam.kernels.planning import plan, spread
 from reachdiam.run import Run
 from reachdiam.structure.ordered import Ordered
-from reachdiam.structure.propagated import Propagator
+from reachdiam.structure.propagated import Propagator, gathered
 
 T = TypeVar("T")
 
@@ -25,10 +26,12 @@ T = TypeVar("T")
 class Bounds:
     def __init__(self, propagator: Propagator, run: Run) -> None:
         self.propagator, self.run = propagator, run
-        self.sides = (True,) if self.ordered.symmetric else (False, True)
+        self.symmetric = self.ordered.symmetric
+        self.sides = (True,) if self.symmetric else (False, True)
         """The directions that differ. On a symmetric graph both entries of each pair are one array."""
         self.bound = self.both(lambda forward: propagator.unknown())
         self.open = self.both(lambda forward: np.ones(self.ordered.vertices, np.bool_))
+        self._wanted_then = [math.inf, math.inf]
         self._likely = self.both(lambda forward: np.zeros(self.ordered.vertices, propagator.far.dtype))
 
     @property
@@ -69,11 +72,20 @@ class Bounds:
         for forward in self.sides:
             np.greater(self.bound[forward], self.limit, out=self.open[forward])
 
+    def lower(self, pair: list[Array], wanted_then: list[float]) -> None:
+        """Carry a pair of bounds over the components, in each direction whose open targets have clearly dwindled.
+
+        `wanted_then` holds how many there were at the last time, and is updated.
+        """
+        due = [forward for forward in self.sides if self.count(not forward) < 0.7 * wanted_then[forward]]
+        self.run.map(lambda f: self.propagator.lower(f, self.open[not f], pair[f]), due, self.ordered.threads)
+        for forward in due:
+            wanted_then[forward] = self.count(not forward)
+
     def propagate(self) -> None:
         """Carry the bounds over the components, and close what that allows."""
         self.close()
-        lower = self.propagator.lower
-        self.both(lambda forward: lower(forward, self.open[not forward], self.bound[forward]), self.ordered.threads)
+        self.lower(self.bound, self._wanted_then)
         self.close()
 
     def report(self) -> None:
@@ -85,7 +97,7 @@ class Bounds:
         """Take in searched eccentricities, none of which exceeds the run's value."""
         ordered, bound = self.ordered, self.bound[forward]
         bound[sources] = np.minimum(bound[sources], eccentricities)
-        self._likely[forward][sources] = eccentricities
+        self._likely[forward][sources], self._wanted_then[forward] = eccentricities, math.inf
         if not ordered.acyclic:
             scratch = np.empty(ordered.vertices, np.int32), np.zeros(ordered.vertices, np.bool_)
             spread(ordered.lists(not forward), ordered.component, sources, bound, self.limit, *scratch)
@@ -105,10 +117,15 @@ class Bounds:
         """Marks the vertices that may lie between an open source and an open target."""
         return (self.bound[False] >= 0) & (self.bound[True] >= 0)
 
-    def restrict(self, keep: Array) -> None:
-        """Drop all but the `relevant` vertices. No distance among them changes."""
-        self.propagator = self.propagator.restricted(keep)
-        self.bound, self.open, self._likely = (
-            self.both(lambda forward, pair=pair: pair[forward][keep])  # type: ignore[misc]
-            for pair in (self.bound, self.open, self._likely)
-        )
+    def restrict(self, parts: list[Array]) -> None:
+        """Go on with these subgraphs only, side by side.
+
+        Each pair that may beat the best path must lie in one, and each must hold all paths between its vertices.
+        """
+        self.propagator = self.propagator.restricted(parts)
+
+        def carried(pair: list[Array]) -> list[Array]:
+            return self.both(lambda forward: gathered(pair[forward], parts))
+
+        self.bound, self.open, self._likely = carried(self.bound), carried(self.open), carried(self._likely)
+        self._wanted_then = [math.inf, math.inf]

@@ -18,8 +18,7 @@ from reachdiam.structure.propagated import Propagator
 
 SCOUTS = 64
 """Sources spread over a graph without a hub, to find a long path before batches are planned against it."""
-LEAST_TO_SHRINK = 2000
-"""Dropping the irrelevant vertices of a smaller graph saves nothing."""
+_REBUILD = 1.5  # What shrinking the graph costs, in passes over it.
 _LONGEST_ROUND = 3e8  # The cost for each thread past which batches stop growing, so that bounds keep moving.
 _ROUND_TRIP = 5e7  # What a round loses to a cluster's scheduler.
 
@@ -52,20 +51,23 @@ class Engine:
         """One round of searches, and all that follows from them."""
         self._shrink()
         hub = self._hub
+        if self.done:
+            return
         if hub is None and _has_hub(self.bounds.ordered):
             self._found_hub()
-        elif hub and self._pivot_pays(hub):
-            self._pivot_round(hub)
+        elif hub and hub.unresolved:
+            self._hub_round(hub)
         elif not self._scouted and self.bounds.fewest > 4 * BLOCK:
             self._scout()
         else:
-            self._batch_round(self.ledger.next_side(self._outlook()))
+            self._batch_round()
 
-    def _outlook(self) -> dict[bool, float]:
+    def _outlook(self, counts: dict[bool, int] | None = None) -> dict[bool, float]:
+        """What batches would cost to close so many vertices of each side, by default all that are open."""
         bounds, search = self.bounds, self._probes.cost
-        guess = search * source_cost(bounds.ordered, self.run.value)
-        outlook = self.ledger.outlook({forward: bounds.count(forward) for forward in bounds.sides}, guess)
-        return {forward: cost + search * min(bounds.count(forward), 6) for forward, cost in outlook.items()}
+        counts = counts or {forward: bounds.count(forward) for forward in bounds.sides}
+        outlook = self.ledger.outlook(counts, search * source_cost(bounds.ordered, self.run.value))
+        return {forward: cost + search * min(counts[forward], 6) for forward, cost in outlook.items()}
 
     def _first_look(self) -> None:
         """Double sweeps from the vertices with the highest bounds."""
@@ -95,44 +97,59 @@ class Engine:
         self._tighten()
 
     def _shrink(self) -> None:
-        if self.run.cluster and self._searcher:  # The workers hold the graph already.
+        """Drop what no pair left can use, if the searches saved repay rebuilding the graph."""
+        bounds, hub, ordered = self.bounds, self._hub, self.bounds.ordered
+        remaining, splitting = self.remaining, bool(hub and not hub.unresolved)
+        # The workers of a cluster keep the graph that they have, unless its hub can go.
+        if remaining < _REBUILD * bounds.pass_cost or (self.run.cluster and self._searcher and not splitting):
             return
-        bounds = self.bounds
-        keep = bounds.relevant()
-        if len(keep) > max(2 * int(np.count_nonzero(keep)), LEAST_TO_SHRINK) and self.remaining > bounds.pass_cost:
-            if self._hub and keep[bounds.ordered.starts[bounds.ordered.largest]]:
-                self._hub.restrict(keep)
-            else:
-                self._hub = None
-            bounds.restrict(keep)
-            self._probes, self._searcher = Probes(bounds, self._probes.cost), None
+        parts = hub.remainder() if hub and splitting else [bounds.relevant()]
+        if not splitting and np.count_nonzero(parts[0]) > 0.8 * ordered.vertices:
+            return
+        saved = 1 - sum(map(ordered.bulk, parts)) / (ordered.vertices + ordered.arcs)
+        if saved < (0.01 if splitting else 0.4) or remaining * saved < _REBUILD * bounds.pass_cost:
+            return
+        if hub and not splitting and parts[0][ordered.starts[ordered.largest]]:
+            hub.restrict(parts[0])
+        else:
+            self._hub = None
+            self.ledger.forget_rates()
+        bounds.restrict(parts)
+        self._probes, self._searcher = Probes(bounds, self._probes.cost), None
+        if splitting:
+            self._tighten()
 
-    @property
-    def _pivot_cost(self) -> float:
-        return 2.5 * len(self.bounds.sides) * self._probes.cost
+    def _hub_round(self, hub: Hub) -> None:
+        """Work on the pairs that the hub joins: by another pivot, or else by searching."""
+        bounds, cost = self.bounds, 2.5 * len(self.bounds.sides) * self._probes.cost
+        vertices = {forward: hub.unresolved_vertices(forward) for forward in bounds.sides}
+        outlook = self._outlook({forward: len(ids) for forward, ids in vertices.items()})
+        forward = min(outlook, key=outlook.__getitem__)
+        lanes = source_cost(bounds.ordered, self.run.value)
+        if hub.pivots < MOST_PIVOTS and self.ledger.pivot_pays(cost, outlook[forward], lanes):
+            self._pivot_round(hub, cost)
+        elif 4 * hub.unresolved < bounds.fewest > 2 * SCOUTS and len(vertices[forward]) <= self.ledger.sides[forward].size:
+            self._search(forward, vertices[forward])
+        else:
+            self._batch_round()
 
-    def _pivot_pays(self, hub: Hub) -> bool:
-        useful = 4 * hub.unresolved >= self.bounds.fewest and hub.pivots < MOST_PIVOTS
-        return useful and self.ledger.pivot_pays(self._pivot_cost, self.remaining)
-
-    def _pivot_round(self, hub: Hub) -> None:
+    def _pivot_round(self, hub: Hub, cost: float) -> None:
         """Search from the ends of a pair that no pivot serves, and put a pivot half way between them."""
         bounds, probes = self.bounds, self._probes
         before, value = hub.unresolved, self.run.value
         source, target = hub.worst_pair()
         probes.search(source, target)
         pivot = probes.halfway(target, bounds.ordered.members(bounds.ordered.largest))
-        if bounds.ordered.symmetric:
+        if bounds.symmetric:
             hub.add(probes.distances)
         probes.search(pivot, pivot)
         hub.add(probes.distances)
         bounds.close()
-        hub.tighten(pair_tests=int(self._pivot_cost / 12))
-        if hub.unresolved > 0.6 * before and self.run.value == value:
-            self.ledger.wasted += self._pivot_cost
-            bounds.report()
-        else:
+        hub.tighten(pair_tests=int((cost + self.ledger.dry / 3) / 12))
+        if self.ledger.note_pivots(cost, before, 0 if self.run.value > value else hub.unresolved):
             self._tighten()
+        else:
+            bounds.report()
 
     def _scout(self) -> None:
         self._scouted = True
@@ -140,7 +157,8 @@ class Engine:
         candidates = self.bounds.open_vertices(forward)
         self._search(forward, np.unique(candidates[np.linspace(0, len(candidates) - 1, SCOUTS).astype(np.intp)]))
 
-    def _batch_round(self, forward: bool) -> None:
+    def _batch_round(self) -> None:
+        forward = self.ledger.next_side(self._outlook())
         bounds, record = self.bounds, self.ledger.sides[forward]
         before = bounds.count(forward)
         sources = (

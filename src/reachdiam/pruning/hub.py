@@ -6,6 +6,8 @@ targets fall in two groups: those past the hub, bounded by the pivots, and those
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from reachdiam.arrays import Array
@@ -23,9 +25,11 @@ class Hub:
         """`distances` are those to and from the first pivot."""
         self._bounds, self._far = bounds, bounds.propagator.far
         self.pivots = 0
-        linked = bounds.both(lambda forward: distances[not forward] < self._far)
+        linked = self._linked = bounds.both(lambda forward: distances[not forward] < self._far)
+        """Marks the vertices that reach the hub."""
         self._aside = bounds.both(lambda f: np.where(linked[not f], -self._far, bounds.bound[f]))
         """Bounds on the distances to the open targets that the hub does not reach."""
+        self._wanted_then = [math.inf, math.inf]
         self._legs = bounds.both(lambda forward: self._no_legs(linked[forward] & bounds.open[forward]))
         """The open sources that reach the hub."""
         self.unresolved = min(len(legs.ids) for legs in self._legs)
@@ -50,12 +54,7 @@ class Hub:
 
     def propagate(self) -> None:
         """Renew the bounds on the targets aside."""
-        bounds = self._bounds
-
-        def lower(forward: bool) -> None:
-            bounds.propagator.lower(forward, bounds.open[not forward], self._aside[forward])
-
-        bounds.both(lower, bounds.ordered.threads)
+        self._bounds.lower(self._aside, self._wanted_then)
 
     def tighten(self, pair_tests: int = 0) -> None:
         """Bound each source by its best pivot and that pivot's farthest open target, while that closes many.
@@ -64,16 +63,14 @@ class Hub:
         """
         bounds = self._bounds
         self._keep(bounds.open)
-        while self._bound_rows() < 0.8:
-            pass
+        self._bound_rows()
         if pair_tests and self.unresolved and self.pivots > 1:
             forward = len(self._legs[True].ids) <= len(self._legs[False].ids)
             sources, targets = self._legs[forward], self._legs[not forward]
             inner = inner_nodes(len(targets.ids))
             tree = np.zeros(inner * len(targets.peak), self._far.dtype)
             clear_pairs(sources, targets, tree, inner, bounds.limit, pair_tests, bounds.run.stop)
-            while self._bound_rows() < 0.8:
-                pass
+            self._bound_rows()
 
     def worst_pair(self) -> tuple[int, int]:
         """An open source and an open target that the pivots serve badly."""
@@ -81,10 +78,28 @@ class Hub:
         t = worst_partner(targets, sources.rows, int(sources.worst.argmax()))
         return int(sources.ids[worst_partner(sources, targets.rows, t)]), int(targets.ids[t])
 
+    def unresolved_vertices(self, forward: bool) -> Array:
+        """The open sources that the pivots leave too far from some target past the hub."""
+        legs = self._legs[forward]
+        ids: Array = legs.ids[legs.worst > self._bounds.limit]
+        return ids
+
+    def remainder(self) -> list[Array]:
+        """Once nothing is `unresolved`: the subgraphs, for `Bounds.restrict`, that hold the pairs left.
+
+        No path of such a pair meets the hub. Its source does not reach the hub, or its target lies aside.
+        """
+        bounds = self._bounds
+        self.propagate()
+        from_linked = np.where(self._linked[False], -self._far, bounds.bound[False])
+        bounds.propagator.lower(False, bounds.open[True] & self._linked[True], from_linked)
+        return [(self._aside[False] >= 0) & (bounds.bound[True] >= 0), (from_linked >= 0) & (self._aside[True] >= 0)]
+
     def restrict(self, keep: Array) -> None:
-        """Follow `Bounds.restrict`."""
+        """Follow `Bounds.restrict` to one subgraph, which holds the hub."""
         self._keep([keep, keep])
         rank, both = np.cumsum(keep, dtype=np.int32), self._bounds.both
+        self._linked = both(lambda forward: self._linked[forward][keep])
         self._aside = both(lambda forward: self._aside[forward][keep])
         self._legs = both(lambda f: self._legs[f]._replace(ids=rank[self._legs[f].ids] - 1))
 
@@ -92,22 +107,27 @@ class Hub:
         ids, empty = np.flatnonzero(marked).astype(np.int32), np.empty(0, self._far.dtype)
         return Legs(empty, 0, ids, np.full(len(ids), self._far), empty)
 
-    def _bound_rows(self) -> float:
-        """One pass over both sides. Returns the share of the rows that it left."""
-        bounds, before = self._bounds, sum(len(legs.ids) for legs in self._legs)
+    def _bound_rows(self) -> None:
+        """Bound one side by the other, to and fro while that closes many."""
+        bounds, closing = self._bounds, True
 
-        def one_side(forward: bool) -> int:
+        def one_side(forward: bool) -> tuple[int, int]:
             legs, other = self._legs[forward], self._legs[not forward]
             if not len(other.ids):
                 legs.worst[:] = 0
             state = self._aside[forward], bounds.bound[forward], bounds.open[forward]
             return bound_rows(legs, other.peak, *state, bounds.limit)
 
-        self.unresolved = min(bounds.both(one_side))
-        self._keep(bounds.open)
-        sizes = [len(legs.ids) for legs in self._legs]
-        self.unresolved = min(self.unresolved, *sizes)
-        return sum(sizes) / before if before else 1
+        while closing:
+            before = sum(len(legs.ids) for legs in self._legs)
+            unresolved, staying = zip(*bounds.both(one_side, self._threads), strict=True)
+            self.unresolved, closing = min(unresolved), sum(staying) < 0.8 * before
+            if sum(staying) < before:
+                self._keep(bounds.open)
+
+    @property
+    def _threads(self) -> int:
+        return 2 if min(len(legs.rows) for legs in self._legs) > 200_000 else 1
 
     def _keep(self, marks: list[Array]) -> None:
         def kept(forward: bool) -> Legs:
@@ -117,4 +137,4 @@ class Hub:
                 rows=legs.rows[: count * len(legs.peak)], ids=legs.ids[:count], worst=legs.worst[:count]
             )
 
-        self._legs = self._bounds.both(kept)
+        self._legs = self._bounds.both(kept, self._threads)

@@ -9,8 +9,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 _EXPLORE = 0.15  # The share of the cost that may go to the side that looks worse.
-_FREE_PIVOTS = 2  # Rounds of pivots that may fail before batches take over...
-_PIVOT_SHARE = 0.06  # ...and further ones, as a share of what batches would cost.
+_FREE_PIVOTS = 1.5  # Rounds of pivots that may fail before batches take over...
+_PIVOT_SHARE = 0.04  # ...and further ones, as a share of what batches would cost.
 
 
 @dataclass
@@ -31,6 +31,8 @@ class Ledger:
         self.sides = SideRecord(batch), SideRecord(batch)
         self.wasted = 0.0
         """The cost of the rounds of pivots that gained little."""
+        self.dry, self._milestone = 0.0, 0
+        """The part of that since the last real progress, and how many vertices were unresolved then."""
 
     @property
     def spent(self) -> float:
@@ -49,6 +51,26 @@ class Ledger:
         due = len(outlook) == 2 and other < _EXPLORE * spent and outlook[best] > spent
         return best != due
 
-    def pivot_pays(self, cost: float, remaining: float) -> bool:
-        """Whether a round of pivots at this cost is a better bet than batches."""
-        return remaining > 1.5 * cost and self.wasted < _FREE_PIVOTS * cost + _PIVOT_SHARE * (remaining + self.spent)
+    def forget_rates(self) -> None:
+        """The graph has changed too much for the latest rates to hold."""
+        for side in self.sides:
+            side.per_closed, side.prunes = None, True
+        self.dry, self._milestone = 0.0, 0
+
+    def pivot_pays(self, cost: float, remaining: float, source_cost: float) -> bool:
+        """Whether a round of pivots at this cost is a better bet than batches that would cost `remaining`.
+
+        Pivots work best on deep graphs, where a source in a batch costs the largest share of a search.
+        """
+        patience = _FREE_PIVOTS * cost + min(_PIVOT_SHARE + 2 * source_cost, 0.5) * remaining + _PIVOT_SHARE * self.spent
+        return remaining > 1.5 * cost and self.dry < patience
+
+    def note_pivots(self, cost: float, before: int, after: int) -> bool:
+        """Record how many vertices were unresolved round a pivot, and say whether that is real progress."""
+        self._milestone = self._milestone or before
+        if after <= 0.6 * self._milestone:
+            self.dry, self._milestone = 0.0, after
+            return True
+        self.dry += cost
+        self.wasted += cost
+        return False

@@ -67,7 +67,7 @@ class Probes:
     def double_sweep(self, forward: bool, start: int) -> None:
         """Search from a vertex, then back from the farthest that it reaches."""
         for direction in forward, not forward:
-            direction = direction or self._ordered.symmetric
+            direction = direction or self._bounds.symmetric
             if self._pair[direction].search(start, self._bounds.run.stop):
                 self._take_in(direction)
             start = self._pair[direction].farthest

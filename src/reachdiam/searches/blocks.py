@@ -14,7 +14,6 @@ from reachdiam.run import Stopped
 from reachdiam.searches.engines import BLOCK, SHALLOW, BitParallel, Engine, LaneSweep, OneByOne, vertex_cost
 from reachdiam.structure.ordered import Ordered
 
-_FEW = 4  # So many single searches cost no more than a block of bits.
 _FIRST_REVIEW = 2e7  # The cost, in rough nanoseconds, after which other engines get a first try.
 _FRESH_MEMORY = 1500  # More for each vertex, since a try starts by touching new scratch.
 
@@ -59,15 +58,20 @@ class BlockSearcher:
             return [BitParallel, LaneSweep, OneByOne]
         return [LaneSweep, BitParallel, OneByOne]
 
+    @property
+    def _few(self) -> int:
+        """So many single searches cost no more than the smallest block of the favourite."""
+        return 4 if self.ranking[0] is BitParallel else 2 if self.ordered.acyclic else 8
+
     def block_size(self, sources: int, threads: int) -> int:
         """How many of the sources to search at a time. A part-filled block of bits costs as much as a full one."""
-        if self.ranking[0] is BitParallel and sources > _FEW * threads:
+        if self.ranking[0] is BitParallel and sources > self._few * threads:
             return BLOCK
         return min(BLOCK, max(-(-sources // threads), 1))
 
     def search(self, sources: Array, query: Query, stop: Array) -> Answer:
         """Answer a query for up to `BLOCK` distinct sources. Raises `Stopped` if `stop` is raised."""
-        if len(sources) <= (_FEW if self.ranking[0] is BitParallel else 2):
+        if len(sources) <= self._few:
             return self._attempt(OneByOne, sources, query, math.inf, stop)
         try:
             rival = self._trials.pop()

@@ -53,7 +53,7 @@ def source_cost(ordered: Ordered, depth: float) -> float:
     """What a source in a full batch will probably cost, as a share of a single search."""
     if ordered.out.weights is None and depth <= SHALLOW:
         return (2 + depth / 2) / 1024
-    return 1 / 32 if ordered.acyclic else 1 / 8
+    return 1 / 32 if ordered.acyclic else 1 / 5
 
 
 class BitParallel:
@@ -83,7 +83,8 @@ class LaneSweep:
             widths = map(np.dtype, (np.uint8, np.uint16, np.uint32))
             self._types = [kind for kind in widths if depth + self._heaviest < unreached(kind)]
             self._types.append(np.dtype(np.uint64))
-        self._vectors = 4 if n < 1 << 20 else 2
+        # Wide rows share the cost of each arc among more sources, for as long as they stay in the cache.
+        self._vectors = 2 if n >= 1 << 20 else 8 if n < 1 << 18 and depth > SHALLOW else 4
         self._memory = aligned((n + 1 + RESERVED) * self._vectors * BYTES)
         self._scratch = np.zeros(n, np.int32), np.arange(RESERVED, n + 1 + RESERVED, dtype=np.int32)
         self._dirty = np.zeros(n, np.bool_)

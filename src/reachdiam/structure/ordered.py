@@ -53,6 +53,21 @@ class Ordered:
         starts = firsts if len(kept) else np.zeros(1, np.int32)
         return self._arranged(self.out, kept, rank, self.original[kept], starts)
 
+    def beside(self, other: Ordered) -> Ordered:
+        """This graph and then another, with no arc between them. Both may hold the same original vertex."""
+        n = self.vertices
+
+        def joined(first: CSR, second: CSR) -> CSR:
+            offsets = np.concatenate([first.offsets[:-1], second.offsets + len(first.heads)])
+            weights = None if first.weights is None else np.concatenate([first.weights, second.weights])
+            return CSR(offsets, np.concatenate([first.heads, second.heads + n]), weights)
+
+        starts = np.concatenate([self.starts[:-1], other.starts + n])
+        component = np.empty(n + other.vertices, np.int32)
+        lists = joined(self.out, other.out), joined(self.into, other.into)
+        original = np.concatenate([self.original, other.original])
+        return Ordered(*lists, original, starts, component, label_components(starts, component))
+
     @property
     def vertices(self) -> int:
         return len(self.original)
@@ -88,6 +103,11 @@ class Ordered:
     def lists(self, forward: bool) -> CSR:
         """The lists that a search follows: `out` forwards, `into` backwards."""
         return self.out if forward else self.into
+
+    def bulk(self, marked: Array) -> int:
+        """The number of the marked vertices, plus about the number of arcs among them."""
+        arcs = min(int(np.diff(lists.offsets).sum(where=marked)) for lists in (self.out, self.into))
+        return int(np.count_nonzero(marked)) + arcs
 
     def members(self, component: int) -> slice:
         """The vertices of a component."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from copy import copy
+from functools import reduce
 
 import numpy as np
 
@@ -32,14 +33,18 @@ class Propagator:
 
         self._centred = run.map(from_centres, (False, True), ordered.threads)
         run.check()
-        room = 0 if ordered.acyclic else ordered.components + 1
-        self._scratch = [(np.full(room, self.far), np.empty(room, np.int32)) for _ in range(2)]
+        self._scratch = self._new_scratch()
 
-    def restricted(self, keep: Array) -> Propagator:
-        """The propagator of `ordered.restricted(keep)`."""
+    def _new_scratch(self) -> list[tuple[Array, Array]]:
+        room = 0 if self.ordered.acyclic else self.ordered.components + 1
+        return [(np.full(room, self.far), np.empty(room, np.int32)) for _ in range(2)]
+
+    def restricted(self, parts: list[Array]) -> Propagator:
+        """The propagator of the subgraphs marked in `parts`, side by side."""
         smaller = copy(self)
-        smaller.ordered = self.ordered.restricted(keep)
-        smaller._centred = [distance[keep] for distance in self._centred]
+        smaller.ordered = reduce(Ordered.beside, map(self.ordered.restricted, parts))
+        smaller._centred = [gathered(distance, parts) for distance in self._centred]
+        smaller._scratch = smaller._new_scratch()
         return smaller
 
     def side(self, forward: bool) -> Side:
@@ -74,6 +79,11 @@ class Propagator:
         bound = self.unknown()
         self.lower(forward, np.ones(len(bound), np.bool_), bound)
         return bound
+
+
+def gathered(values: Array, parts: list[Array]) -> Array:
+    """A value for each vertex, carried over to the subgraphs of `Propagator.restricted`."""
+    return np.concatenate([values[part] for part in parts])
 
 
 def propagated_bound(ordered: Ordered, run: Run) -> Number:
