@@ -42,13 +42,14 @@ def calls(monkeypatch):
     for name, size in ("BLOCK", 2), ("SCOUTS", 2):
         monkeypatch.setattr(rounds, name, size)
     monkeypatch.setattr(Bounds, "pass_cost", 1.0)
+    monkeypatch.setattr("reachdiam.pruning.centres.LEAST_OPEN", 2)
     counts = Counter()
 
     def counted(owner, name):
         original = getattr(owner, name)
         monkeypatch.setattr(owner, name, lambda *args: counts.update([name]) or original(*args))
 
-    for owner, name in (Engine, "_pivot_round"), (Engine, "_scout"), (Bounds, "plan"), (Hub, "restrict"), (Ordered, "beside"):
+    for owner, name in (Engine, "_pivot_round"), (Engine, "_scout"), (Bounds, "plan"), (Hub, "restrict"), (Ordered, "beside"), (rounds, "try_centres"):
         counted(owner, name)
     return counts
 
@@ -59,13 +60,14 @@ def test_every_round_keeps_the_invariant(weights, calls, monkeypatch):
         rng = random.Random(seed)
         eager = rng.random()
         monkeypatch.setattr(Ledger, "pivot_pays", lambda *_, rng=rng, eager=eager: rng.random() < eager)
+        monkeypatch.setattr(rounds, "_HUB_SHARE", rng.choice([0.02, 0.02, 2]))
         graph = random_graph(seed, rng.randint(20, 90), weights=weights)
         table, run = all_distances(graph), Run(1 + seed % 2)
         engine = Engine(Ordered.of(graph), run)
         while assert_invariant(engine, table) or not engine.done:
             engine.step()
         assert [run.value, run.upper] == [close(max(max(row.values()) for row in table.values()))] * 2
-    assert all(calls[name] for name in ("_pivot_round", "_scout", "plan", "restrict", "beside")), calls
+    assert all(calls[name] for name in ("_pivot_round", "_scout", "plan", "restrict", "beside", "try_centres")), calls
 
 
 def by_scipy(graph):

@@ -14,6 +14,9 @@ from reachdiam.kernels.jit import inlined, kernel
 from reachdiam.kernels.primitives import index, length, stopped
 from reachdiam.kernels.search import Trail, search
 
+SKIP, BEST_CONNECTED = -1, -2
+"""What may stand for a component's centre in `centre_distances`."""
+
 
 class Side(NamedTuple):
     """One direction of an `Ordered` graph, with a centre in each component of several vertices."""
@@ -30,18 +33,19 @@ class Side(NamedTuple):
 
 @kernel
 def centre_distances(
-    lists: CSR, against: CSR, starts: Array, skipped: int, trail: Trail, distance: Array, stop: Array
+    lists: CSR, against: CSR, starts: Array, centres: Array, trail: Trail, distance: Array, stop: Array
 ) -> None:
-    """Search each component but `skipped` from its best-connected vertex, and copy the result to `distance`.
+    """Search each component of several vertices from its entry in `centres`, and copy the result to `distance`.
 
     `trail.distance` must be all -1, and stays so.
     """
     for c in range(len(starts) - 1):
         first, end = starts[c], starts[c + 1]
-        if end - first > 1 and c != skipped and not stopped(stop):
+        if end - first > 1 and centres[c] != SKIP and not stopped(stop):
             for v in range(index(first), index(end)):
                 trail.distance[v] = trail.far
-            search(lists, best_connected(lists, against, first, end), trail, stop)
+            centre = best_connected(lists, against, first, end) if centres[c] == BEST_CONNECTED else centres[c]
+            search(lists, centre, trail, stop)
             for v in range(index(first), index(end)):
                 distance[v], trail.distance[v] = trail.distance[v], -1
 

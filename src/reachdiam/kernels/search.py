@@ -27,12 +27,12 @@ class Trail(NamedTuple):
     place: Array
 
 
-def new_trail(vertices: int, weights: Array | None) -> Trail:
-    """A clean trail for a graph of this size and type of weight."""
+def new_trail(vertices: int, weights: Array | None, blocked: bool = False) -> Trail:
+    """A clean trail for a graph of this size and type of weight, or one with every vertex blocked."""
     far = infinity(weights)
     room = 0 if weights is None else vertices + 2
     heap = np.empty(room, far.dtype), np.empty(room, np.int32), np.empty(room, np.int32)
-    return Trail(np.full(vertices, far), np.empty(vertices + 1, np.int32), far, *heap)
+    return Trail(np.full(vertices, -1 if blocked else far, far.dtype), np.empty(vertices + 1, np.int32), far, *heap)
 
 
 @kernel

@@ -82,8 +82,10 @@ class Bounds:
         for forward in due:
             wanted_then[forward] = self.count(not forward)
 
-    def propagate(self) -> None:
-        """Carry the bounds over the components, and close what that allows."""
+    def propagate(self, anew: bool = False) -> None:
+        """Carry the bounds over the components, and close what that allows. `anew` says that centres have moved."""
+        if anew:
+            self._wanted_then = [math.inf, math.inf]
         self.close()
         self.lower(self.bound, self._wanted_then)
         self.close()

@@ -7,6 +7,7 @@ import numpy as np
 from reachdiam.arrays import Array
 from reachdiam.kernels.propagate import best_connected
 from reachdiam.pruning.bounds import Bounds
+from reachdiam.pruning.centres import crowded, try_centres
 from reachdiam.pruning.hub import MOST_PIVOTS, Hub
 from reachdiam.pruning.ledger import Ledger
 from reachdiam.pruning.probes import Probes
@@ -18,6 +19,7 @@ from reachdiam.structure.propagated import Propagator
 
 SCOUTS = 64
 """Sources spread over a graph without a hub, to find a long path before batches are planned against it."""
+_HUB_SHARE = 0.02  # Of the vertices, for a component to be the hub.
 _REBUILD = 1.5  # What shrinking the graph costs, in passes over it.
 _LONGEST_ROUND = 3e8  # The cost for each thread past which batches stop growing, so that bounds keep moving.
 _ROUND_TRIP = 5e7  # What a round loses to a cluster's scheduler.
@@ -28,11 +30,11 @@ class Engine:
 
     def __init__(self, ordered: Ordered, run: Run) -> None:
         self.run, self.ledger = run, Ledger(BLOCK * run.slots)
-        self.bounds = Bounds(Propagator(ordered, run, ordered.largest if _has_hub(ordered) else -1), run)
+        self.bounds = Bounds(Propagator(ordered, run, ordered.largest if _has_hub(ordered) else None), run)
         self._probes = Probes(self.bounds)
         self._searcher: Searcher | None = None
         self._hub: Hub | None = None
-        self._scouted = _has_hub(ordered)
+        self._scouted, self._centred = _has_hub(ordered), False
         if _has_hub(ordered):
             self._found_hub()
         else:
@@ -57,6 +59,10 @@ class Engine:
             self._found_hub()
         elif hub and hub.unresolved:
             self._hub_round(hub)
+        elif not self._centred and self.bounds.fewest > BLOCK:
+            self._centred = True
+            if not self.bounds.ordered.acyclic and 2 * crowded(self.bounds).sum() > self.bounds.count(True):
+                try_centres(self.bounds, self._probes)
         elif not self._scouted and self.bounds.fewest > 4 * BLOCK:
             self._scout()
         else:
@@ -88,7 +94,7 @@ class Engine:
         self._probes.search(pivot, pivot)
         distances = bounds.both(lambda forward: self._probes.distances[forward].copy())
         bounds.propagator.recentre(ordered.largest, distances)
-        bounds.propagate()
+        bounds.propagate(anew=True)
         bounds.report()
         self._probes.turn_round()
         bounds.close()
@@ -207,4 +213,4 @@ def _has_hub(ordered: Ordered) -> bool:
     if ordered.acyclic:
         return False
     members = ordered.members(ordered.largest)
-    return 50 * int(members.stop - members.start) >= ordered.vertices
+    return int(members.stop - members.start) >= _HUB_SHARE * ordered.vertices

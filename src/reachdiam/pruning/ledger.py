@@ -62,8 +62,8 @@ class Ledger:
 
         Pivots work best on deep graphs, where a source in a batch costs the largest share of a search.
         """
-        patience = _FREE_PIVOTS * cost + min(_PIVOT_SHARE + 2 * source_cost, 0.5) * remaining + _PIVOT_SHARE * self.spent
-        return remaining > 1.5 * cost and self.dry < patience
+        patience = min(_FREE_PIVOTS * cost, remaining / 4) + min(_PIVOT_SHARE + 2 * source_cost, 0.5) * remaining + _PIVOT_SHARE * self.spent
+        return remaining > (1.5 if source_cost > 0.1 else 3) * cost and self.dry < patience
 
     def note_pivots(self, cost: float, before: int, after: int) -> bool:
         """Record how many vertices were unresolved round a pivot, and say whether that is real progress."""

@@ -8,7 +8,7 @@ from functools import reduce
 import numpy as np
 
 from reachdiam.arrays import Array, Number, infinity
-from reachdiam.kernels.propagate import Side, centre_distances, propagate
+from reachdiam.kernels.propagate import BEST_CONNECTED, SKIP, Side, centre_distances, propagate
 from reachdiam.kernels.search import new_trail
 from reachdiam.run import Run
 from reachdiam.structure.ordered import Ordered
@@ -17,23 +17,29 @@ from reachdiam.structure.ordered import Ordered
 class Propagator:
     """Carries bounds over the components of one graph, in either direction."""
 
-    def __init__(self, ordered: Ordered, run: Run, skipped: int = -1) -> None:
+    def __init__(self, ordered: Ordered, run: Run, skipped: int | None = None) -> None:
         """Search each component from a centre, but for `skipped`, which awaits `recentre`."""
-        n, weights = ordered.vertices, ordered.out.weights
-        self.ordered, self.far = ordered, infinity(weights)
-
-        def from_centres(forward: bool) -> Array:
-            distance = np.empty(n, self.far.dtype)
-            if not ordered.acyclic:
-                trail = new_trail(n, weights)
-                trail.distance[:] = -1
-                lists, against = ordered.lists(forward), ordered.lists(not forward)
-                centre_distances(lists, against, ordered.starts, skipped, trail, distance, run.stop)
-            return distance
-
-        self._centred = run.map(from_centres, (False, True), ordered.threads)
-        run.check()
+        self.ordered, self.far = ordered, infinity(ordered.out.weights)
+        self.centred = [np.empty(ordered.vertices, self.far.dtype) for _ in range(2)]
+        """The distances to and from each vertex's centre. Unset for lone vertices."""
         self._scratch = self._new_scratch()
+        if not ordered.acyclic:
+            centres = np.full(ordered.components, BEST_CONNECTED, np.int32)
+            if skipped is not None:
+                centres[skipped] = SKIP
+            self.move_centres(centres, run)
+
+    def move_centres(self, centres: Array, run: Run) -> None:
+        """Search each component from a new centre, as `centre_distances` takes them."""
+        ordered = self.ordered
+
+        def search(forward: bool) -> None:
+            trail = new_trail(ordered.vertices, ordered.out.weights, blocked=True)
+            lists, against = ordered.lists(forward), ordered.lists(not forward)
+            centre_distances(lists, against, ordered.starts, centres, trail, self.centred[forward], run.stop)
+
+        run.map(search, (False, True), ordered.threads)
+        run.check()
 
     def _new_scratch(self) -> list[tuple[Array, Array]]:
         room = 0 if self.ordered.acyclic else self.ordered.components + 1
@@ -43,27 +49,19 @@ class Propagator:
         """The propagator of the subgraphs marked in `parts`, side by side."""
         smaller = copy(self)
         smaller.ordered = reduce(Ordered.beside, map(self.ordered.restricted, parts))
-        smaller._centred = [gathered(distance, parts) for distance in self._centred]
+        smaller.centred = [gathered(distance, parts) for distance in self.centred]
         smaller._scratch = smaller._new_scratch()
         return smaller
 
     def side(self, forward: bool) -> Side:
-        ordered, centred = self.ordered, self._centred
+        ordered, centred = self.ordered, self.centred
         lists = ordered.lists(forward)
-        return Side(
-            lists,
-            ordered.starts,
-            ordered.component,
-            forward,
-            centred[not forward],
-            centred[forward],
-            self.far,
-        )
+        return Side(lists, ordered.starts, ordered.component, forward, centred[not forward], centred[forward], self.far)
 
     def recentre(self, component: int, distances: list[Array]) -> None:
         """Give a component a new centre, by the distances to it and from it."""
         members = self.ordered.members(component)
-        for centred, distance in zip(self._centred, distances, strict=True):
+        for centred, distance in zip(self.centred, distances, strict=True):
             centred[members] = distance[members]
 
     def unknown(self) -> Array:
