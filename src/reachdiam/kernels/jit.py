@@ -169,7 +169,13 @@ class Kernel:
 
     @cached_property
     def callee(self) -> Any:
-        return self._jit(no_cpython_wrapper=True)
+        from numba.core.types import unliteral
+
+        dispatcher = self._jit(no_cpython_wrapper=True)
+        # Left alone, Numba compiles a callee again for each constant that it is called with.
+        template, plain = dispatcher.get_call_template, cast(Any, unliteral)
+        dispatcher.get_call_template = lambda args, keywords: template(tuple(map(plain, args)), keywords)
+        return dispatcher
 
     @cached_property
     def fingerprint(self) -> str:
