@@ -134,7 +134,10 @@ class Engine:
         lanes = source_cost(bounds.ordered, self.run.value)
         if hub.pivots < MOST_PIVOTS and self.ledger.pivot_pays(cost, outlook[forward], lanes):
             self._pivot_round(hub, cost)
-        elif 4 * hub.unresolved < bounds.fewest > 2 * SCOUTS and len(vertices[forward]) <= self.ledger.sides[forward].size:
+        elif (
+            4 * hub.unresolved < bounds.fewest > 2 * SCOUTS
+            and len(vertices[forward]) <= self.ledger.sides[forward].size
+        ):
             self._search(forward, vertices[forward])
         else:
             self._batch_round()
@@ -184,7 +187,7 @@ class Engine:
     def _search(self, forward: bool, sources: Array) -> float:
         """Search from open vertices, draw the consequences, and return the cost."""
         bounds = self.bounds
-        searcher = self._searcher = self._searcher or Searcher(bounds.ordered, self.run, self.run.value)
+        searcher = self._searcher = self._searcher or Searcher(bounds.ordered, self.run, self._probes.depth)
         before = searcher.cost
         eccentricities = searcher.eccentricities(sources, forward, bounds.open[not forward])
         best = eccentricities.argmax()

@@ -62,7 +62,11 @@ class Ledger:
 
         Pivots work best on deep graphs, where a source in a batch costs the largest share of a search.
         """
-        patience = min(_FREE_PIVOTS * cost, remaining / 4) + min(_PIVOT_SHARE + 2 * source_cost, 0.5) * remaining + _PIVOT_SHARE * self.spent
+        patience = (
+            min(_FREE_PIVOTS * cost, remaining / 4)
+            + min(_PIVOT_SHARE + 2 * source_cost, 0.5) * remaining
+            + _PIVOT_SHARE * self.spent
+        )
         return remaining > (1.5 if source_cost > 0.1 else 3) * cost and self.dry < patience
 
     def note_pivots(self, cost: float, before: int, after: int) -> bool:

@@ -46,6 +46,8 @@ class Probes:
         self._pair = bounds.both(lambda forward: _Probe(self._ordered, forward))
         self.cost = min(cost, self._cost(self._ordered.vertices))
         """What the largest search so far has cost."""
+        self.depth: float | None = None
+        """The largest distance met in this graph, which may be far less than the run's value once it has shrunk."""
 
     @property
     def distances(self) -> list[Array]:
@@ -91,6 +93,7 @@ class Probes:
         run.count(1)
         self.cost = max(self.cost, self._cost(probe.reached))
         eccentricity = probe.trail.distance[probe.farthest]
+        self.depth = max(self.depth or 0, eccentricity.item())
         if eccentricity > run.value:
             path = self._ordered.original[probe.path_from(probe.farthest)][:: -1 if forward else 1]
             run.found(eccentricity, int(path[0]), int(path[-1]), path)

@@ -61,7 +61,9 @@ class BlockSearcher:
     @property
     def _few(self) -> int:
         """So many single searches cost no more than the smallest block of the favourite."""
-        return 4 if self.ranking[0] is BitParallel else 2 if self.ordered.acyclic else 8
+        if self.ranking[0] is BitParallel:
+            return 4
+        return 2 if self.ordered.acyclic else 8 if self.ordered.vertices < 1 << 18 else 24
 
     def block_size(self, sources: int, threads: int) -> int:
         """How many of the sources to search at a time. A part-filled block of bits costs as much as a full one."""
