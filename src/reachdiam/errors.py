@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from numbers import Integral
 from typing import TYPE_CHECKING
 
@@ -32,3 +33,14 @@ def require_whole(what: str, given: object, least: int, most: int | None = None)
         return int(given)
     limit = "" if most is None else f" to {most:,}"
     raise InputError(f"{what} must be a whole number from {least}{limit}, not {given!r}")
+
+
+def optional_whole(what: str, given: object, least: int) -> int | None:
+    """`require_whole` for an argument that may be left out."""
+    return None if given is None else require_whole(what, given, least)
+
+
+def require_choice(what: str, given: object, known: Collection[str]) -> None:
+    """Raise `InputError` unless an argument is one of the `known` names."""
+    if not isinstance(given, str) or given not in known:
+        raise InputError(f"unknown {what} {given!r}; choose from {', '.join(known)}")

@@ -61,8 +61,7 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The attributes by name, as `--json` prints them: an infinite value is the string "inf"."""
-        items = {field.name: getattr(self, field.name) for field in fields(self)}
-        items["path"] = list(self.path)
+        items = attributes(self) | {"path": list(self.path)}
         return {name: "inf" if item == math.inf else item for name, item in items.items()}
 
     def __repr__(self) -> str:
@@ -75,6 +74,12 @@ class Result:
             f"{extent(self)}; {escape(self.method)}, {self.seconds:.3g} s)"
             f'<br><code class="tex2jax_ignore mathjax_ignore">{escape(folded(self.path, " → "))}</code></p>'
         )
+
+
+def attributes(record: Any, *left_out: str) -> dict[str, Any]:
+    """The public fields of a dataclass by name."""
+    names = (field.name for field in fields(record))
+    return {name: getattr(record, name) for name in names if not name.startswith("_") and name not in left_out}
 
 
 def figure(number: int | float) -> str:

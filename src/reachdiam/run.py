@@ -8,12 +8,13 @@ import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from numbers import Real
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypedDict, TypeVar
 
 import numpy as np
 
 from reachdiam.arrays import Array, Number
 from reachdiam.errors import InputError, require_whole
+from reachdiam.graph import Graph
 from reachdiam.kernels.jit import compiler
 from reachdiam.result import Progress
 
@@ -37,6 +38,15 @@ class Witness(NamedTuple):
     source: int | None
     target: int | None
     path: Array | None = None
+
+
+class Facts(TypedDict):
+    """The attributes that results of every kind have."""
+
+    weighted: bool
+    vertices: int
+    edges: int
+    seconds: float
 
 
 class Run:
@@ -83,6 +93,11 @@ class Run:
     def settled(self) -> bool:
         """Whether the bounds have met."""
         return self.upper is not None and self.value >= self.upper
+
+    def facts(self, graph: Graph) -> Facts:
+        """The size of the graph worked on, and the time since its edges were parsed."""
+        seconds = graph.numbering_seconds + self.seconds
+        return Facts(weighted=graph.weighted, vertices=graph.vertices, edges=graph.edges, seconds=seconds)
 
     def found(
         self, value: Number, source: int | None, target: int | None, path: Array | None = None, rank: int = 0

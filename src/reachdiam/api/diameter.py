@@ -8,7 +8,7 @@ from typing import Unpack
 
 from reachdiam.api.read import GraphLike, read
 from reachdiam.api.running import running
-from reachdiam.errors import InputError
+from reachdiam.errors import InputError, require_choice
 from reachdiam.formats.options import ReadOptions
 from reachdiam.formats.pace_td import read_decomposition
 from reachdiam.methods import METHODS, NOTIONS, ON_CLUSTERS
@@ -65,9 +65,8 @@ def diameter(
         InputError: The graph or an argument cannot be used.
         Interrupted: On Ctrl-C. It is a `KeyboardInterrupt` whose `result` holds the bounds reached.
     """
-    for name, given, known in ("method", method, tuple(METHODS)), ("notion", notion, NOTIONS):
-        if given not in known:
-            raise InputError(f"unknown {name} {given!r}; choose from {', '.join(known)}")
+    require_choice("method", method, METHODS)
+    require_choice("notion", notion, NOTIONS)
     if (scheduler is not None or client is not None) and method not in ON_CLUSTERS:
         raise InputError(f"{method} runs on one machine; a cluster serves {', '.join(ON_CLUSTERS)}")
     options = Options(error, epsilon, seed, failure_probability)

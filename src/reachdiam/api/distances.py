@@ -6,7 +6,7 @@ from typing import Unpack
 
 from reachdiam.api.read import GraphLike, read
 from reachdiam.api.running import running
-from reachdiam.errors import require_whole
+from reachdiam.errors import optional_whole
 from reachdiam.formats.options import ReadOptions
 from reachdiam.metrics.distances import Distances, survey
 from reachdiam.run import OnProgress
@@ -19,6 +19,7 @@ def distances(
     samples: int | None = None,
     seed: int | None = None,
     threads: int | None = None,
+    time_limit: float | None = None,
     scheduler: str | None = None,
     client: object = None,
     progress: OnProgress | None = None,
@@ -35,11 +36,11 @@ def distances(
         samples: Estimate the figures from this many random sources. By default every vertex is a source.
         seed: Fixes the choice of those sources.
         threads: By default, all usable cores.
+        time_limit: Seconds after which to give up with an `InputError`.
         scheduler, client: A Dask cluster to search on, as for `diameter`.
         progress: Called with a `Progress` now and then, on the calling thread.
     """
-    samples = None if samples is None else require_whole("samples", samples, 1)
-    seed = None if seed is None else require_whole("the seed", seed, 0)
+    samples, seed = optional_whole("samples", samples, 1), optional_whole("the seed", seed, 0)
     loaded = read(graph, weight, **reading)
-    with running(threads, None, scheduler, client) as run:
+    with running(threads, time_limit, scheduler, client) as run:
         return run.watch(lambda: survey(loaded, run, samples, seed), progress).distances

@@ -7,7 +7,7 @@ from typing import Unpack
 
 from reachdiam.api.read import GraphLike, read
 from reachdiam.api.running import running
-from reachdiam.errors import InputError
+from reachdiam.errors import require_choice
 from reachdiam.formats.options import ReadOptions
 from reachdiam.formats.write import write_table
 from reachdiam.metrics.eccentricities import Eccentricities, measure
@@ -23,6 +23,7 @@ def eccentricities(
     direction: str = "out",
     output: str | PathLike[str] | None = None,
     threads: int | None = None,
+    time_limit: float | None = None,
     scheduler: str | None = None,
     client: object = None,
     progress: OnProgress | None = None,
@@ -40,13 +41,13 @@ def eccentricities(
         direction: `out`, or `in` for the largest distance from a vertex that reaches it.
         output: A file to write the table `vertex,eccentricity` to, as CSV or Parquet.
         threads: By default, all usable cores.
+        time_limit: Seconds after which to give up with an `InputError`.
         scheduler, client: A Dask cluster to search on, as for `diameter`.
         progress: Called with a `Progress` now and then, on the calling thread.
     """
-    if direction not in ("out", "in"):
-        raise InputError(f"unknown direction {direction!r}; choose from out, in")
+    require_choice("direction", direction, ("out", "in"))
     loaded = read(graph, weight, **reading)
-    with running(threads, None, scheduler, client) as run:
+    with running(threads, time_limit, scheduler, client) as run:
         result = run.watch(lambda: measure(loaded, run, direction), progress)
     if output is not None:
         parts = (slice(start, start + _ROWS) for start in range(0, max(len(result), 1), _ROWS))

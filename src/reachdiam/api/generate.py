@@ -10,7 +10,7 @@ import numpy as np
 
 from reachdiam.api.read import GraphLike, read
 from reachdiam.arrays import Number
-from reachdiam.errors import InputError, require_whole
+from reachdiam.errors import InputError, optional_whole, require_choice, require_whole
 from reachdiam.formats.write_graph import write_graph
 from reachdiam.instances import build
 from reachdiam.instances.instance import Instance
@@ -57,8 +57,7 @@ def generate(
         vectors: Your own input for `ov` or `hd-ov`: two tables of zeros and ones, with a vector in each row.
         output: A file to write the graph to, in the format that its extension names, by default CSV.
     """
-    if not isinstance(kind, str) or kind not in KINDS:
-        raise InputError(f"unknown kind {kind!r}; choose from {', '.join(KINDS)}")
+    require_choice("kind", kind, KINDS)
     about = KINDS[kind]
     for name, own in ("graph", graph), ("vectors", vectors):
         if own is not None and name not in about.settings:
@@ -66,7 +65,7 @@ def generate(
             raise InputError(f"{kind} takes no {name}; {takers} do")
         if own is not None and (size is not None or answer is not None):
             raise InputError(f"give either {name} or a size and an answer to plant, not both")
-    rng = np.random.default_rng(0 if seed is None else require_whole("the seed", seed, 0))
+    rng = np.random.default_rng(optional_whole("the seed", seed, 0) or 0)
     size = about.default_size if size is None else require_whole(f"the size of {kind}", size, about.least_size)
     if graph is not None:
         instance = build.of_graph(kind, read(graph, False), _factor(factor))

@@ -11,7 +11,8 @@ from typing import Unpack
 import numpy as np
 
 from reachdiam.api.read import GraphLike, read
-from reachdiam.errors import InputError
+from reachdiam.api.running import running
+from reachdiam.errors import InputError, optional_whole, require_choice
 from reachdiam.formats.options import ReadOptions
 from reachdiam.formats.pace_td import read_decomposition
 from reachdiam.formats.write import write_table
@@ -40,6 +41,7 @@ def hopset(
     weight: str | bool | None = None,
     decomposition: str | os.PathLike[str] | None = None,
     threads: int | None = None,
+    time_limit: float | None = None,
     progress: OnProgress | None = None,
     **reading: Unpack[ReadOptions],
 ) -> AddedEdges:
@@ -55,6 +57,7 @@ def hopset(
         output: A file to stream the edges to, as CSV or by its extension. Without one, the result holds them.
         decomposition: A PACE `.td` file to use instead of finding a decomposition.
         threads: By default, all usable cores. The edges never depend on it.
+        time_limit: Seconds after which to give up with an `InputError`.
         progress: Called with a `Progress` now and then, on the calling thread.
 
     Raises:
@@ -62,8 +65,8 @@ def hopset(
     """
     name, loaded = _name(output), read(graph, weight, **reading)
     tree = None if decomposition is None else read_decomposition(decomposition, loaded)
-    run = Run(threads)
-    return run.watch(lambda: _by_separators(loaded, name, "hopset", tree, run), progress)
+    with running(threads, time_limit) as run:
+        return run.watch(lambda: _by_separators(loaded, name, "hopset", tree, run), progress)
 
 
 def shortcuts(
@@ -75,6 +78,7 @@ def shortcuts(
     decomposition: str | os.PathLike[str] | None = None,
     seed: int | None = None,
     threads: int | None = None,
+    time_limit: float | None = None,
     progress: OnProgress | None = None,
     **reading: Unpack[ReadOptions],
 ) -> AddedEdges:
@@ -90,16 +94,16 @@ def shortcuts(
 
     The other arguments and the errors are those of `hopset`.
     """
-    if method not in SHORTCUT_METHODS:
-        raise InputError(f"unknown method {method!r}; choose from {', '.join(SHORTCUT_METHODS)}")
+    require_choice("method", method, SHORTCUT_METHODS)
     if method == "pivots" and decomposition is not None:
         raise InputError("pivots uses no tree decomposition; leave it out, or choose separators")
-    options, name, loaded = Options(seed=seed), _name(output), read(graph, weight, **reading).unweighted()
+    seed, name = optional_whole("the seed", seed, 0), _name(output)
+    loaded = read(graph, weight, **reading).unweighted()
     tree = None if decomposition is None else read_decomposition(decomposition, loaded)
-    run = Run(threads)
-    if method == "pivots":
-        return run.watch(lambda: _by_pivots(loaded, name, options.seed, run), progress)
-    return run.watch(lambda: _by_separators(loaded, name, "shortcuts", tree, run), progress)
+    with running(threads, time_limit) as run:
+        if method == "pivots":
+            return run.watch(lambda: _by_pivots(loaded, name, seed, run), progress)
+        return run.watch(lambda: _by_separators(loaded, name, "shortcuts", tree, run), progress)
 
 
 def _name(output: str | os.PathLike[str] | None) -> str | None:
@@ -165,9 +169,6 @@ def _deliver(
         method=method,
         largest_bag=largest_bag,
         output=output,
-        weighted=graph.weighted,
-        vertices=graph.vertices,
-        edges=graph.edges,
-        seconds=graph.numbering_seconds + run.seconds,
+        **run.facts(graph),
         _held=held,
     )

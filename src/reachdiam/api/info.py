@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any, Unpack
 
 import numpy as np
 
 from reachdiam.api.read import GraphLike, read
+from reachdiam.api.running import running
 from reachdiam.formats.options import ReadOptions
 from reachdiam.graph import Graph
-from reachdiam.result import extent
+from reachdiam.result import attributes, extent
 from reachdiam.run import OnProgress, Run
 from reachdiam.structure.chains import minimum_cover
 from reachdiam.structure.cycles import component_sizes, condensation
@@ -44,7 +45,7 @@ class Info:
 
     def to_dict(self) -> dict[str, Any]:
         """The attributes by name, as `--json` prints them: without the widths that were not asked for."""
-        return {name: item for name, item in asdict(self).items() if item is not None or name == "file"}
+        return {name: item for name, item in attributes(self).items() if item is not None or name == "file"}
 
     def __repr__(self) -> str:
         shape = "a DAG" if self.dag else f"{self.strong_components:,} strong components"
@@ -59,6 +60,8 @@ def info(
     *,
     width: bool = False,
     treewidth: bool = False,
+    threads: int | None = None,
+    time_limit: float | None = None,
     progress: OnProgress | None = None,
     **reading: Unpack[ReadOptions],
 ) -> Info:
@@ -71,14 +74,16 @@ def info(
         graph: Anything that `read` takes; `weight` and `reading` go to it.
         width: Also find the width, which costs a maximum flow.
         treewidth: Also bound the treewidth, which costs a heuristic tree decomposition.
+        threads: By default, all usable cores.
+        time_limit: Seconds after which to give up with an `InputError`.
         progress: Called with a `Progress` now and then, on the calling thread.
 
     Raises:
         InputError: The graph cannot be read.
     """
-    loaded, run = read(graph, weight, **reading), Run()
+    loaded = read(graph, weight, **reading)
 
-    def work() -> Info:
+    def work(run: Run) -> Info:
         ordered = Ordered.of(loaded.unweighted())
         strong, weak = component_sizes(ordered)
         return Info(
@@ -97,7 +102,8 @@ def info(
             read_as=dict(loaded.origin.details),
         )
 
-    return run.watch(work, progress)
+    with running(threads, time_limit) as run:
+        return run.watch(lambda: work(run), progress)
 
 
 def _loops(graph: Graph) -> int:

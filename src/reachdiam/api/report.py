@@ -8,7 +8,7 @@ from html import escape
 from typing import Any, Unpack
 
 from reachdiam.api.read import GraphLike, read
-from reachdiam.errors import Interrupted, require_whole
+from reachdiam.errors import Interrupted, optional_whole
 from reachdiam.formats.options import ReadOptions
 from reachdiam.formats.write import whole_file
 from reachdiam.graph import Graph
@@ -74,8 +74,7 @@ def report(
         time_limit: Seconds after which to settle for bounds on the diameter.
         progress: Called with a `Progress` now and then, on the calling thread.
     """
-    samples = None if samples is None else require_whole("samples", samples, 1)
-    seed = 0 if seed is None else require_whole("the seed", seed, 0)
+    samples, seed = optional_whole("samples", samples, 1), optional_whole("the seed", seed, 0) or 0
     loaded = read(graph, weight, **reading)
     solving = Run(threads, time_limit)
     try:

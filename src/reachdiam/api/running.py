@@ -3,29 +3,35 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from importlib.util import find_spec
 
 from reachdiam.errors import InputError
-from reachdiam.run import Run
+from reachdiam.run import Run, Stopped
 
 
 @contextmanager
 def running(
     threads: int | None, time_limit: float | None = None, scheduler: str | None = None, client: object = None
 ) -> Iterator[Run]:
-    """A run whose clock starts once the cluster, if one is asked for, is ready."""
-    run = Run(threads, time_limit)
-    if scheduler is None and client is None:
-        yield run
-        return
-    if scheduler is not None and client is not None:
-        raise InputError("give either a scheduler or a client, not both")
-    if not find_spec("distributed"):
-        raise InputError("a cluster needs Dask: install the extra reachdiam[dask]")
-    from reachdiam.searches.cluster import connected
+    """A run whose clock starts once the cluster, if one is asked for, is ready.
 
-    with connected(scheduler, client, run.threads) as cluster:
-        run = Run(threads, time_limit)
-        run.cluster = cluster
-        yield run
+    Work that has no partial answer to give at the time limit ends in an `InputError`.
+    """
+    run = Run(threads, time_limit)
+    with ExitStack() as stack:
+        if scheduler is not None or client is not None:
+            if scheduler is not None and client is not None:
+                raise InputError("give either a scheduler or a client, not both")
+            if not find_spec("distributed"):
+                raise InputError("a cluster needs Dask: install the extra reachdiam[dask]")
+            from reachdiam.searches.cluster import connected
+
+            cluster = stack.enter_context(connected(scheduler, client, run.threads))
+            run = Run(threads, time_limit)
+            run.cluster = cluster
+        try:
+            yield run
+        except Stopped:
+            cause = f"the time limit of {float(time_limit or 0):g} s is too short"
+            raise InputError(f"{cause}, and only a diameter has a partial answer; raise it or leave it out") from None

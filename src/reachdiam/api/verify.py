@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any, Unpack
 
 import numpy as np
 
 from reachdiam.api.read import GraphLike, read
+from reachdiam.api.running import running
 from reachdiam.arrays import Array
-from reachdiam.errors import InputError
+from reachdiam.errors import InputError, require_whole
 from reachdiam.formats.options import ReadOptions
 from reachdiam.graph import Graph
 from reachdiam.hopsets.checks import Violation, false_edge, hopset_violation, with_shortcuts
@@ -32,6 +33,7 @@ def verify(
     epsilon: float | None = None,
     weight: str | bool | None = None,
     threads: int | None = None,
+    time_limit: float | None = None,
     progress: OnProgress | None = None,
     **reading: Unpack[ReadOptions],
 ) -> Verdict:
@@ -51,26 +53,26 @@ def verify(
             within a factor 1 + `epsilon` of its distance. `added` must have weights.
         epsilon: By default 0.
         threads: By default, all usable cores.
+        time_limit: Seconds after which to give up with an `InputError`.
         progress: Called with a `Progress` now and then, on the calling thread.
 
     Raises:
         InputError: An argument cannot be used, or `added` names a vertex that the graph lacks.
     """
-    if isinstance(hops, bool) or not (isinstance(hops, Integral) and hops >= 0):
-        raise InputError(f"hops must be a whole number from 0, not {hops!r}")
+    if isinstance(hops, bool):
+        raise InputError(f"hops must be a whole number, not {hops!r}")
+    hops = require_whole("hops", hops, 0)
     if epsilon is not None and not (isinstance(epsilon, Real) and 0 <= float(epsilon) < math.inf):
         raise InputError(f"epsilon must be a number from 0, not {epsilon!r}")
     if epsilon is not None and not hopset:
         raise InputError("epsilon is the stretch of a hopset; pass --hopset too, or leave it out")
-    loaded, most, stretch = read(graph, weight, **reading), int(hops), float(epsilon or 0)
-    arcs, run = _added_arcs(added, loaded, hopset), Run(threads)
-    if hopset:
-        hopbound, fault = (
-            None,
-            run.watch(lambda: hopset_violation(loaded, arcs, most, stretch, run), progress),
-        )
-    else:
-        hopbound, fault = run.watch(lambda: _check_shortcuts(loaded, arcs, most, run), progress)
+    loaded, stretch = read(graph, weight, **reading), float(epsilon or 0)
+    arcs, hopbound = _added_arcs(added, loaded, hopset), None
+    with running(threads, time_limit) as run:
+        if hopset:
+            fault = run.watch(lambda: hopset_violation(loaded, arcs, hops, stretch, run), progress)
+        else:
+            hopbound, fault = run.watch(lambda: _check_shortcuts(loaded, arcs, hops, run), progress)
     details: dict[str, Any] = {}
     if fault:
         source, target = loaded.named([fault.source, fault.target])
@@ -80,13 +82,10 @@ def verify(
         **details,
         hopbound=hopbound,
         kind="hopset" if hopset else "shortcuts",
-        hops=most,
+        hops=hops,
         epsilon=stretch if hopset else None,
         size=len(arcs.tails),
-        weighted=loaded.weighted and bool(hopset),
-        vertices=loaded.vertices,
-        edges=loaded.edges,
-        seconds=loaded.numbering_seconds + run.seconds,
+        **run.facts(loaded if hopset else loaded.unweighted()),
     )
 
 

@@ -2,12 +2,14 @@
 
 import math
 from dataclasses import dataclass
+from itertools import chain
 from typing import Annotated
 
 from typer import Exit, Option
 
 from reachdiam.cli.display import progress_bar, show
 from reachdiam.cli.options import Decomposition, Input, Output, Scheduler, Seed, Threads, one_of
+from reachdiam.cli.unused import pass_over
 from reachdiam.errors import Interrupted
 from reachdiam.methods import METHODS, NOTIONS
 from reachdiam.result import Result, counted, extent, figure, folded
@@ -23,13 +25,16 @@ class Solving:
         Option(metavar="SECONDS", help="Stop solving after this long, and print the bounds reached."),
     ] = None
     error: Annotated[
-        float | None, Option(metavar="K", help="The additive error of sampling and chain-sampling, in edges.")
+        float | None,
+        Option(metavar="K", help="The additive error of sampling and chain-sampling, in edges.  [default: sqrt(n)]"),
     ] = None
-    epsilon: Annotated[float | None, Option(metavar="E", help="The relative error of matrix-approx.")] = None
+    epsilon: Annotated[
+        float | None, Option(metavar="E", help="The relative error of matrix-approx.  [default: 0.1]")
+    ] = None
     seed: Seed = None
-    failure_probability: Annotated[float | None, Option(metavar="P", help="How often sampling may miss its error.")] = (
-        None
-    )
+    failure_probability: Annotated[
+        float | None, Option(metavar="P", help="How often sampling may miss its error.  [default: 0.01]")
+    ] = None
     decomposition: Decomposition = None
     scheduler: Scheduler = None
 
@@ -38,6 +43,9 @@ def command(solving: Solving, source: Input, output: Output) -> None:
     """The largest finite distance, its two ends and a path."""
     from reachdiam.api.diameter import diameter
 
+    if solving.method in METHODS:
+        others = set(chain(*METHODS.values())).difference(METHODS[solving.method])
+        pass_over(f"the method {solving.method}", {name: vars(solving)[name] for name in sorted(others)}, output)
     graph = source.load(output)
     try:
         with progress_bar(output) as progress:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from reachdiam.cli.display import progress_bar, show
-from reachdiam.cli.options import Input, Output, Scheduler, Seed, Threads
+from reachdiam.cli.options import Input, Output, Scheduler, Seed, Threads, TimeLimit
 from reachdiam.result import extent, figure
 
 if TYPE_CHECKING:
@@ -25,6 +25,7 @@ def command(
     ] = None,
     seed: Seed = None,
     threads: Threads = None,
+    time_limit: TimeLimit = None,
     scheduler: Scheduler = None,
 ) -> None:
     """Histogram, mean and effective diameter of the distances."""
@@ -32,7 +33,15 @@ def command(
 
     graph = source.load(output)
     with progress_bar(output) as progress:
-        result = distances(graph, samples=samples, seed=seed, threads=threads, scheduler=scheduler, progress=progress)
+        result = distances(
+            graph,
+            samples=samples,
+            seed=seed,
+            threads=threads,
+            time_limit=time_limit,
+            scheduler=scheduler,
+            progress=progress,
+        )
     show(output, result.to_dict(), _rows(result))
     if result.histogram and not output.json:
         print("", *_chart(result), sep="\n")

@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Option
 
 from reachdiam.cli.display import progress_bar, show
-from reachdiam.cli.options import Input, Output, Scheduler, Threads, one_of
+from reachdiam.cli.options import Input, Output, Scheduler, Threads, TimeLimit, one_of
 from reachdiam.result import counted, figure
 
 
@@ -18,6 +18,7 @@ def command(
         Option("--output", "-o", metavar="OUT", help="Write the table here.  [default: standard output]"),
     ] = None,
     threads: Threads = None,
+    time_limit: TimeLimit = None,
     scheduler: Scheduler = None,
 ) -> None:
     """Each vertex's farthest reachable distance, as CSV."""
@@ -27,7 +28,13 @@ def command(
     table = out if out is not None or output.json else "-"
     with progress_bar(output) as progress:
         result = eccentricities(
-            graph, direction=direction, output=table, threads=threads, scheduler=scheduler, progress=progress
+            graph,
+            direction=direction,
+            output=table,
+            threads=threads,
+            time_limit=time_limit,
+            scheduler=scheduler,
+            progress=progress,
         )
     if output.json:
         show(output, result.to_dict(), {})

@@ -5,8 +5,9 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from reachdiam.cli.display import note, show
+from reachdiam.cli.display import show
 from reachdiam.cli.options import Output, one_of
+from reachdiam.cli.unused import pass_over
 from reachdiam.instances.kinds import KINDS
 from reachdiam.result import extent, figure
 
@@ -57,9 +58,7 @@ def command(
 
     output.check_destination(out)
     instance = generate(kind, size, seed=seed, output=out, **vars(settings))
-    for name, given in vars(settings).items():
-        if given is not None and name not in KINDS[kind].settings:
-            note(f"{kind} has no use for --{name}", output)
+    pass_over(kind, {name: given for name, given in vars(settings).items() if name not in KINDS[kind].settings}, output)
     rows: dict[str, object] = {
         "wrote": f"{out}{' (read it with --weighted)' * instance.weighted}",
         "graph": f"{kind}, {extent(instance)}",

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from reachdiam.cli.display import progress_bar, show
-from reachdiam.cli.options import Decomposition, Input, Output, Threads
+from reachdiam.cli.options import Decomposition, Input, Output, Threads, TimeLimit
 from reachdiam.result import counted, extent
 
 if TYPE_CHECKING:
@@ -19,12 +19,17 @@ Out = Annotated[
 
 
 def command(
-    source: Input, output: Output, out: Out, decomposition: Decomposition = None, threads: Threads = None
+    source: Input,
+    output: Output,
+    out: Out,
+    decomposition: Decomposition = None,
+    threads: Threads = None,
+    time_limit: TimeLimit = None,
 ) -> None:
     """An exact hopset with hopbound 2, as CSV."""
     from reachdiam.api.hopsets import hopset
 
-    write_edges(hopset, source, output, out, decomposition=decomposition, threads=threads)
+    write_edges(hopset, source, output, out, decomposition=decomposition, threads=threads, time_limit=time_limit)
 
 
 def write_edges(build: Callable[..., "AddedEdges"], source: Input, output: Output, out: str, **given: Any) -> None:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from reachdiam.cli.display import progress_bar, show
-from reachdiam.cli.options import Input, Output
+from reachdiam.cli.options import Input, Output, Threads, TimeLimit
 
 if TYPE_CHECKING:
     from reachdiam.api.info import Info
@@ -18,13 +18,15 @@ def command(
         bool, Option("--width", help="Also find the width: the most vertices of which none reaches another.")
     ] = False,
     treewidth: Annotated[bool, Option("--treewidth", help="Also find an upper bound on the treewidth.")] = False,
+    threads: Threads = None,
+    time_limit: TimeLimit = None,
 ) -> None:
     """Size, components, whether it is a DAG, and how the file was read."""
     from reachdiam.api.info import info
 
     graph = source.load(output)
     with progress_bar(output) as progress:
-        facts = info(graph, width=width, treewidth=treewidth, progress=progress)
+        facts = info(graph, width=width, treewidth=treewidth, threads=threads, time_limit=time_limit, progress=progress)
     show(output, facts.to_dict(), _rows(facts))
 
 

@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
+from reachdiam.cli.display import note
+from reachdiam.cli.unused import pass_over, spare_parameters
 from reachdiam.errors import InputError
 from reachdiam.formats.options import FORMATS
 
@@ -27,6 +29,7 @@ def one_of(flag: str, names: Iterable[str], text: str) -> Any:
 
 
 Threads = Annotated[int | None, Option(metavar="N", help="Threads to use.  [default: all usable cores]")]
+TimeLimit = Annotated[float | None, Option(metavar="SECONDS", help="Give up after this long, with exit status 2.")]
 Seed = Annotated[int | None, Option(metavar="S", help="Fixes the random choices.")]
 Decomposition = Annotated[
     str | None, Option(metavar="FILE", help="Use this PACE .td tree decomposition instead of finding one.")
@@ -67,7 +70,6 @@ class Input:
     def load(self, output: "Output", writing: str | None = None) -> "Graph":
         """Read the graph and pass on the reader's notes. First check the file for `writing`, if there is one."""
         from reachdiam.api.read import read
-        from reachdiam.cli.display import note
 
         if writing is not None:
             output.check_destination(writing, self.file)
@@ -99,19 +101,25 @@ class Output:
 
 
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:
-    """Show Typer the fields of a command's dataclass parameters, such as `Input`, as parameters of their own."""
+    """Show Typer the fields of a command's dataclass parameters, such as `Input`, as parameters of their own.
+
+    The command also accepts the solving flags that it lacks.
+    """
     own = inspect.signature(command, eval_str=True).parameters.values()
     groups: dict[str, Any] = {p.name: p.annotation for p in own if is_dataclass(p.annotation)}
     flat = [p for p in own if p.name not in groups]
     flat += [p for group in groups.values() for p in inspect.signature(group).parameters.values()]
     flat.sort(key=lambda p: p.name != "file")
+    spare = spare_parameters({p.name for p in flat})
 
     @wraps(command)
     def regrouped(**given: Any) -> None:
         built = {name: kind(*(given.pop(field.name) for field in fields(kind))) for name, kind in groups.items()}
+        unused = {p.name: given.pop(p.name) for p in spare}
+        pass_over(command.__module__.rpartition(".")[2], unused, built["output"])
         command(**built, **given)
 
-    parameters = [p.replace(kind=inspect.Parameter.KEYWORD_ONLY) for p in flat]
+    parameters = [p.replace(kind=inspect.Parameter.KEYWORD_ONLY) for p in flat] + spare
     vars(regrouped)["__signature__"] = inspect.Signature(parameters)
     regrouped.__annotations__ = {p.name: p.annotation for p in parameters}
     return regrouped

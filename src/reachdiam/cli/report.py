@@ -11,8 +11,8 @@ from reachdiam.result import headline
 
 def command(
     source: Input,
-    printing: Output,
-    output: Annotated[str, Option("--output", "-o", metavar="OUT.html", help="The page to write, or - for stdout.")],
+    output: Output,
+    out: Annotated[str, Option("--output", "-o", metavar="OUT.html", help="The page to write, or - for stdout.")],
     samples: Annotated[
         int | None, Option(metavar="N", help="Estimate the statistics from N sources.  [default: if large]")
     ] = None,
@@ -25,21 +25,9 @@ def command(
     """One self-contained HTML page about a graph."""
     from reachdiam.api.report import report
 
-    graph = source.load(printing, output)
-    with progress_bar(printing) as progress:
-        page = report(
-            graph,
-            output,
-            samples=samples,
-            seed=seed,
-            threads=threads,
-            time_limit=time_limit,
-            progress=progress,
-        )
-    if output != "-":
+    graph = source.load(output, out)
+    with progress_bar(output) as progress:
+        page = report(graph, out, samples=samples, seed=seed, threads=threads, time_limit=time_limit, progress=progress)
+    if out != "-":
         statistics = "exact" if page.samples is None else f"estimated from {page.samples:,} sources"
-        show(
-            printing,
-            page.to_dict(),
-            {"answer": headline(page.result), "statistics": statistics, "wrote": output},
-        )
+        show(output, page.to_dict(), {"answer": headline(page.result), "statistics": statistics, "wrote": out})

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from reachdiam.cli.hopset import Out, write_edges
-from reachdiam.cli.options import Decomposition, Input, Output, Seed, Threads, one_of
+from reachdiam.cli.options import Decomposition, Input, Output, Seed, Threads, TimeLimit, one_of
 from reachdiam.hopsets import SHORTCUT_METHODS
 
 
@@ -15,8 +15,19 @@ def command(
     decomposition: Decomposition = None,
     seed: Seed = None,
     threads: Threads = None,
+    time_limit: TimeLimit = None,
 ) -> None:
     """A shortcut set, by separators or by pivots, as CSV."""
     from reachdiam.api.hopsets import shortcuts
 
-    write_edges(shortcuts, source, output, out, method=method, decomposition=decomposition, seed=seed, threads=threads)
+    write_edges(
+        shortcuts,
+        source,
+        output,
+        out,
+        method=method,
+        decomposition=decomposition,
+        seed=seed,
+        threads=threads,
+        time_limit=time_limit,
+    )

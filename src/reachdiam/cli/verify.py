@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from reachdiam.cli.display import note, progress_bar, show
-from reachdiam.cli.options import Input, Output, Threads
+from reachdiam.cli.options import Input, Output, Threads, TimeLimit
 from reachdiam.errors import InputError
 from reachdiam.result import counted, extent
 
@@ -21,6 +21,7 @@ def command(
         Option(metavar="E", help="With --hopset, allow paths of up to 1 + E times the distance.  [default: 0]"),
     ] = None,
     threads: Threads = None,
+    time_limit: TimeLimit = None,
 ) -> None:
     """Check a shortcut set or a hopset; exit 1 if it fails."""
     from reachdiam.api.verify import read_added, verify
@@ -31,7 +32,16 @@ def command(
     for text in edges.origin.notes:
         note(f"{added}: {text}", output)
     with progress_bar(output) as progress:
-        verdict = verify(graph, edges, hops, hopset=hopset, epsilon=epsilon, threads=threads, progress=progress)
+        verdict = verify(
+            graph,
+            edges,
+            hops,
+            hopset=hopset,
+            epsilon=epsilon,
+            threads=threads,
+            time_limit=time_limit,
+            progress=progress,
+        )
     rows: dict[str, object] = {
         "valid" if verdict else "violation": verdict.reason,
         "added": counted(verdict.size, "edge"),

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from reachdiam.arrays import Array
 from reachdiam.errors import InputError
-from reachdiam.result import counted, figure
+from reachdiam.result import attributes, counted, figure
 from reachdiam.terminal import printable
 
 
@@ -59,7 +59,7 @@ class AddedEdges:
 
     def to_dict(self) -> dict[str, Any]:
         """The attributes by name, as `--json` prints them."""
-        return {item.name: getattr(self, item.name) for item in fields(self) if item.name != "_held"}
+        return attributes(self)
 
     def __iter__(self) -> Iterator[tuple[Any, ...]]:
         return zip(*(column.tolist() for column in self.columns().values()), strict=True)
@@ -119,7 +119,7 @@ class Verdict:
 
     def to_dict(self) -> dict[str, Any]:
         """The attributes by name, as `--json` prints them."""
-        return {item.name: getattr(self, item.name) for item in fields(self)} | {"reason": self.reason}
+        return attributes(self) | {"reason": self.reason}
 
     def __bool__(self) -> bool:
         return self.valid

@@ -7,19 +7,19 @@ often. A method that does not suit the graph raises `InputError`.
 """
 
 METHODS = {
-    "auto": "auto",
-    "bounds": "bounds",
-    "all-sources": "all_sources",
-    "matrix": "matrix",
-    "matrix-approx": "matrix_approx",
-    "chains": "chains",
-    "sampling": "sampling",
-    "chain-sampling": "chain_sampling",
-    "separators": "separators",
-    "treewidth": "treewidth",
-    "pivots": "pivots",
+    "auto": (),
+    "bounds": (),
+    "all-sources": (),
+    "matrix": (),
+    "matrix-approx": ("epsilon",),
+    "chains": (),
+    "sampling": ("error", "failure_probability"),
+    "chain-sampling": ("error",),
+    "separators": ("decomposition",),
+    "treewidth": ("decomposition",),
+    "pivots": (),
 }
-"""The module of each method."""
+"""The `Options` that each method takes besides the seed. Its module has its name, with `_` for `-`."""
 
 ON_CLUSTERS = ("auto", "bounds", "all-sources", "sampling")
 

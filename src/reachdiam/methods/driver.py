@@ -11,7 +11,6 @@ from reachdiam.arrays import ROUNDING
 from reachdiam.errors import Interrupted
 from reachdiam.graph import Graph
 from reachdiam.kernels.jit import compiler
-from reachdiam.methods import METHODS
 from reachdiam.methods.options import Options
 from reachdiam.result import Result
 from reachdiam.run import OnProgress, Run, Stopped
@@ -28,7 +27,7 @@ def solve(graph: Graph, method: str, run: Run, options: Options, progress: OnPro
 def load(method: str) -> Callable[[Graph, Run, Options], None]:
     """The `solve` of a method of `METHODS`."""
     with compiler.off_the_clock():
-        module = import_module(f"reachdiam.methods.{METHODS[method]}")
+        module = import_module(f"reachdiam.methods.{method.replace('-', '_')}")
     return cast(Callable[[Graph, Run, Options], None], module.solve)
 
 
@@ -65,9 +64,6 @@ def write_up(graph: Graph, method: str, run: Run) -> Result:
         hops=max(len(path) - 1, 0),
         method=method,
         notion="reach",
-        weighted=graph.weighted,
-        vertices=graph.vertices,
-        edges=graph.edges,
         searches=run.searches,
-        seconds=graph.numbering_seconds + run.seconds,
+        **run.facts(graph),
     )

@@ -33,10 +33,7 @@ def solve(graph: Graph, run: Run, options: Options) -> None:
     n, epsilon = graph.vertices, min(float(options.epsilon or _EPSILON), 1)
     squarings = max(n - 2, 1).bit_length()
     resolution = math.ceil(4 / math.expm1(math.log1p(max(epsilon, _FINEST) / 2) / squarings))
-    what, advice = (
-        f"the method matrix-approx on {n:,} vertices",
-        "use auto, which is exact and takes linear memory",
-    )
+    what, advice = f"the method matrix-approx on {n:,} vertices", "use auto, which is exact and takes linear memory"
     require_memory(DistanceMatrix.bytes_needed(n, resolution), what, advice, graph.origin.file)
     if epsilon < (finest := max(_FINEST, 64 * n**3 / NO_PATH)):
         raise InputError(f"{what} needs an epsilon above {finest:.1e}; {advice}")
@@ -46,7 +43,8 @@ def solve(graph: Graph, run: Run, options: Options) -> None:
     weights = np.ones(ordered.arcs, np.int64) if ordered.out.weights is None else ordered.out.weights
     bottleneck = _bottleneck(ordered, weights, run) if ordered.arcs else 0
     if bottleneck == 0:
-        return run.limit(bottleneck)
+        run.limit(bottleneck)
+        return
     units = 8 * n / epsilon  # In one bottleneck.
     matrix = DistanceMatrix(n, *_rounded(ordered, weights, bottleneck, units), resolution, run)
     for done in range(squarings):

@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 from numbers import Real
 
-from reachdiam.errors import InputError, require_whole
+from reachdiam.errors import InputError, optional_whole
 from reachdiam.structure.decomposition import Decomposition
 
 
@@ -26,5 +26,4 @@ class Options:
             if given is not None and not (isinstance(given, Real) and 0 < float(given) < most):
                 allowed = "above 0" if most == math.inf else "between 0 and 1"
                 raise InputError(f"{name.replace('_', ' ')} must be a number {allowed}, not {given!r}")
-        if self.seed is not None:
-            require_whole("the seed", self.seed, 0)
+        optional_whole("the seed", self.seed, 0)

@@ -10,9 +10,9 @@ import math
 
 import numpy as np
 
-from reachdiam.arrays import Array
 from reachdiam.graph import Graph
 from reachdiam.methods.additive import allowed_error, longest_stretch
+from reachdiam.methods.all_sources import offering
 from reachdiam.methods.options import Options
 from reachdiam.run import Run
 from reachdiam.searches.searcher import Searcher
@@ -28,19 +28,11 @@ def solve(graph: Graph, run: Run, options: Options) -> None:
     bounds = propagator.bounds(True)
     run.limit(min(bounds.max(initial=0), propagator.bounds(False).max(initial=0)))
 
-    error, failure = (
-        allowed_error(ordered, options),
-        float(options.failure_probability or _FAILURE_PROBABILITY),
-    )
+    error, failure = allowed_error(ordered, options), float(options.failure_probability or _FAILURE_PROBABILITY)
     size = math.ceil(min(n / error * -math.log(failure), n))
     sample = np.sort(np.random.default_rng(options.seed).choice(n, size, replace=False))
 
-    def offer(sources: Array, eccentricities: Array) -> None:
-        best = eccentricities.argmax()
-        run.found(eccentricities[best], int(ordered.original[sources[best]]), None, rank=int(sources[best]))
-        run.fraction = run.searches / size
-
-    searcher = Searcher(ordered, run)
+    searcher, offer = Searcher(ordered, run), offering(ordered, run, size)
     for part in sample[:1], sample[1:]:  # One search comes first, in case the time limit cuts a whole batch.
         bounds[part] = searcher.eccentricities(part, on_block=offer)
     run.probable = run.value + longest_stretch(ordered, error), 1 - failure

@@ -44,7 +44,7 @@ def recurse(graph: Graph, run: Run, options: Options, on_round: Callable[[Recurs
     for current in recursion.rounds():
         if len(current.sources):
             upper = max(upper, _offer_heights(recursion, current, run))
-        if run.upper is not None and run.value >= run.upper:
+        if run.settled:
             return
         on_round(recursion, current)
     run.limit(upper)

@@ -7,7 +7,7 @@ reported, because they also locate the effective diameter.
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +17,7 @@ from reachdiam.errors import InputError
 from reachdiam.graph import Graph
 from reachdiam.kernels.search import forget, new_trail, search
 from reachdiam.metrics.pacing import pacing
-from reachdiam.result import figure
+from reachdiam.result import attributes, figure
 from reachdiam.run import Run
 from reachdiam.searches.searcher import Histogram, Searcher
 from reachdiam.structure.ordered import Ordered
@@ -58,9 +58,8 @@ class Distances:
 
     def to_dict(self) -> dict[str, Any]:
         """The attributes by name, as `--json` prints them."""
-        items = {field.name: getattr(self, field.name) for field in fields(self)}
         histogram = {str(distance): pairs for distance, pairs in self.histogram.items()}
-        return items | {"histogram": histogram, "bin_edges": list(self.bin_edges)}
+        return attributes(self) | {"histogram": histogram, "bin_edges": list(self.bin_edges)}
 
     def __repr__(self) -> str:
         return (
@@ -103,11 +102,8 @@ def survey(graph: Graph, run: Run, samples: int | None = None, seed: int | None 
         largest=largest,
         estimated=count < n,
         samples=count if count < n else None,
-        weighted=graph.weighted,
-        vertices=n,
-        edges=graph.edges,
         searches=run.searches,
-        seconds=graph.numbering_seconds + run.seconds,
+        **run.facts(graph),
     )
     return Survey(distances, ordered.original[chosen], eccentricities)
 

@@ -20,7 +20,7 @@ from reachdiam.kernels.eccentricity import inherit
 from reachdiam.kernels.search import new_trail, search
 from reachdiam.metrics.antipodes import Antipodes
 from reachdiam.metrics.pacing import pacing
-from reachdiam.result import figure
+from reachdiam.result import attributes, figure
 from reachdiam.run import Run
 from reachdiam.searches.searcher import Searcher
 from reachdiam.structure.ordered import Ordered
@@ -61,9 +61,8 @@ class Eccentricities(Mapping[Any, Number]):
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints: the facts, and the mapping with its labels as strings."""
-        names = "direction", "weighted", "vertices", "edges", "searches", "seconds"
         mapping = dict(zip(map(str, self.labels.tolist()), self.array.tolist(), strict=True))
-        return {**{name: getattr(self, name) for name in names}, "eccentricities": mapping}
+        return attributes(self, "labels", "array") | {"eccentricities": mapping}
 
     def __repr__(self) -> str:
         largest = figure(self.array.max(initial=0).item())
@@ -79,11 +78,8 @@ def measure(graph: Graph, run: Run, direction: str) -> Eccentricities:
         labels=graph.labels,
         array=array,
         direction=direction,
-        weighted=graph.weighted,
-        vertices=graph.vertices,
-        edges=graph.edges,
         searches=run.searches,
-        seconds=graph.numbering_seconds + run.seconds,
+        **run.facts(graph),
     )
 
 

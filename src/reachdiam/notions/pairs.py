@@ -70,10 +70,7 @@ class _Visitor:
         try:
             trails = self._idle.pop()
         except IndexError:
-            trails = (
-                new_trail(ordered.vertices, ordered.out.weights),
-                new_trail(ordered.vertices, ordered.out.weights),
-            )
+            trails = new_trail(ordered.vertices, ordered.out.weights), new_trail(ordered.vertices, ordered.out.weights)
         values, limit = np.zeros(len(sources), kind), kind.type(_good_enough(run))
         run.count(visit((ordered.out, ordered.into), sources, self._pairs, limit, trails, values, run.stop))
         run.found(values.max(), int(ordered.original[sources[values.argmax()]]), None)
