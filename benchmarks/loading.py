@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 import polars as pl
+from measure import print_header, print_row
 
 BATCH = 1_000_000
 
@@ -63,7 +64,7 @@ def write(path: Path, kind: Kind, edges: int) -> None:
             file.write(lines.write_csv(include_header=False, quote_style="never").encode())
 
 
-def measure(path: Path, weighted: bool, edges: int) -> tuple[float, int]:
+def time_reading(path: Path, weighted: bool, edges: int) -> tuple[float, int]:
     """The seconds and peak bytes that a fresh process takes to read the file."""
     command = [sys.executable, "-c", CHILD, str(path), str(weighted)]
     count, seconds, peak = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout.split()
@@ -78,16 +79,13 @@ def main() -> None:
     parser.add_argument("edges", nargs="*", type=int, default=[1_000_000, 10_000_000])
     parser.add_argument("--kind", action="append", choices=list(KINDS), help="only this kind; repeatable")
     arguments = parser.parse_args()
-    print("| edge list | edges | seconds | peak MB | bytes an edge |\n|---|--:|--:|--:|--:|")
+    print_header("edge list", "edges", "seconds", "peak MB", "bytes an edge")
     for name in arguments.kind or KINDS:
         for edges in arguments.edges:
             with tempfile.TemporaryDirectory() as folder:
                 write(path := Path(folder, KINDS[name].file), KINDS[name], edges)
-                seconds, peak = measure(path, "w" in KINDS[name].columns.split(), edges)
-            print(
-                f"| {name} | {edges:,} | {seconds:.2f} | {peak / 1e6:,.0f} | {peak / edges:,.0f} |",
-                flush=True,
-            )
+                seconds, peak = time_reading(path, "w" in KINDS[name].columns.split(), edges)
+            print_row([name, f"{edges:,}", f"{seconds:.2f}", f"{peak / 1e6:,.0f}", f"{peak / edges:,.0f}"])
 
 
 if __name__ == "__main__":

@@ -15,6 +15,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+from measure import graph_files, print_header, print_row
 
 from reachdiam.api.diameter import diameter
 from reachdiam.api.generate import generate
@@ -105,25 +106,22 @@ def targets(graphs: dict[str, Graph]) -> Iterator[Row]:
 def products() -> Iterator[Row]:
     bits = np.random.default_rng(1).integers(256, size=(4096, 512), dtype=np.uint8)
     floats = np.unpackbits(bits, axis=1).astype(np.float32)
-    for name, product in (
-        ("bit-packed", lambda: multiply(bits, bits, Run())),
-        ("BLAS", lambda: floats @ floats),
-    ):
+    for name, product in ("bit-packed", lambda: multiply(bits, bits, Run())), ("BLAS", lambda: floats @ floats):
         started = time.perf_counter()
         product()
         yield [name, f"{time.perf_counter() - started:.3f} s"]
 
 
 def table(title: str, header: Row, rows: Iterable[Row]) -> None:
-    print(f"{title}\n\n| {' | '.join(header)} |\n{'|---' * len(header)}|")
+    print(title)
+    print_header(*header)
     for row in rows:
-        print(f"| {' | '.join(row)} |", flush=True)
+        print_row(row)
     print()
 
 
 def main(folder: str, limit: str = "3") -> None:
-    names = {path.name.removesuffix(".tsv.gz"): path for path in sorted(Path(folder).glob("*.tsv.gz"))}
-    graphs = {name: read(path, name.endswith("-w")) for name, path in names.items()}
+    graphs = {name: read(path, name.endswith("-w")) for name, path in graph_files(Path(folder)).items()}
     warm_up()
     table(
         "value / D and time, with default settings. Bold is faster than `auto`; `-` does not take the graph.",

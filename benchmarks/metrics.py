@@ -10,6 +10,7 @@ import argparse
 import multiprocessing
 import sys
 import time
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +30,7 @@ TARGET = 20
 
 def ours(task: str, graph: Graph, threads: int) -> tuple[Any, float]:
     """The answer as an array, and the seconds."""
-    graph = graph.reversed().reversed()  # A copy without the adjacency lists of an earlier run.
+    graph = replace(graph)  # A copy without the adjacency lists of an earlier run.
     if task == "eccentricities":
         found = eccentricities(graph, threads=threads)
         return found.array, found.seconds
