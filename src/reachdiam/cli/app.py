@@ -7,8 +7,9 @@ import io
 import os
 import sys
 import threading
+from contextlib import suppress
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, TextIO
 
 import typer
 
@@ -67,35 +68,57 @@ def application(names: tuple[str, ...] = COMMANDS) -> typer.Typer:
 
 def run(arguments: list[str]) -> int:
     """Carry out a command line and return its exit status."""
-    if arguments and arguments[0] not in COMMANDS + _OWN_FLAGS:
+    if arguments and arguments[0] not in COMMANDS + _OWN_FLAGS and not _is_mistyped_command(arguments):
         arguments = ["diameter", *arguments]
     names = (arguments[0],) if arguments and arguments[0] in COMMANDS else COMMANDS
     try:
         application(names)(arguments, prog_name="reachdiam")
     except SystemExit as end:
-        return int(end.code or 0)
-    except (InputError, MemoryError) as error:
-        message = str(error) if isinstance(error, InputError) else "there is not enough memory for this graph"
-        print(f"reachdiam: error: {printable(message)}", file=sys.stderr)
-        return 2
+        # Typer exits with 1 when a reader has seen enough, but that is no fault, and 1 means a violation.
+        return 0 if isinstance(end.__context__, BrokenPipeError) else int(end.code or 0)
+    except InputError as error:
+        return _fail(str(error))
+    except MemoryError:
+        return _fail("there is not enough memory for this graph")
+    except OSError as error:
+        return _fail(f"{error.filename or 'cannot write the result'}: {error.strerror or error}")
     except KeyboardInterrupt:
         return 130
     return 0
 
 
+def _is_mistyped_command(arguments: list[str]) -> bool:
+    """Whether a word that is neither a flag nor a file comes before a file."""
+    return arguments[0].isalpha() and list(map(os.path.exists, arguments[:2])) == [False, True]
+
+
+def _fail(message: str) -> int:
+    with suppress(OSError):
+        print(f"reachdiam: error: {printable(message)}", file=sys.stderr)
+    return 2
+
+
+def _flushed(stream: TextIO, status: int) -> int:
+    """The exit status once a stream is flushed. What cannot be written is dropped, so exiting cannot fail."""
+    try:
+        stream.flush()
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        if not isinstance(error, BrokenPipeError) and status != 2:
+            return _fail(f"cannot write the result: {error.strerror}")
+    return status
+
+
 def main() -> None:
     """The entry point."""
     gc.set_threshold(300_000)  # Importing Numba makes so many objects that collecting takes a tenth of a run.
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # It was closed, and `print` would send notes to the other.
+            setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115 (open until the process ends)
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+        sys.stdout.reconfigure(errors="backslashreplace", write_through=False)
     status = run(sys.argv[1:])
-    try:
-        sys.stdout.flush()
-    except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(error, BrokenPipeError):
-            print(f"reachdiam: error: cannot write the result: {error.strerror}", file=sys.stderr)
-            status = 2
+    status = _flushed(sys.stderr, _flushed(sys.stdout, status))
     if any(thread.name == "reachdiam" for thread in threading.enumerate()):
         os._exit(status)  # Stopped work is still inside the compiler or a library; do not wait for it.
     gc.freeze()  # Nor need the interpreter search them on its way out.
