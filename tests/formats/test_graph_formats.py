@@ -109,7 +109,7 @@ def test_weights(load, text, expected):
         ('<graphml><graph>\n<edge source="a"/></graph></graphml>', "line 2: this <edge> has no target"),
         ('{"links": [{"source": 1}]}', "edge 1 has no source or no target"),
         ('{"links": [{"source": 1, "target": 2, "weight": NaN}]}', "edge 1 -> 2: .*NaN"),
-        ('{"source": [1, 2], "target": [2, 3]}', "expected a node-link graph"),
+        ('{"name": "a", "version": [2, 3]}', "expected a node-link graph"),
         ("<!DOCTYPE html><p>Not found", "HTML page"),
     ],
     ids=lambda value: value[:30],

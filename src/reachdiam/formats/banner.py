@@ -1,10 +1,12 @@
-"""What the comments at the top of a SNAP or KONECT edge list say about the graph."""
+"""What the top of an edge list says about the graph: SNAP's and KONECT's comments, or a line of counts."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from reachdiam.formats.header import SAMPLE_ROWS, Row
 from reachdiam.formats.reading import Reading
 
 _KONECT = re.compile(r"\s*%\s*(sym|asym|bip)[ \t]+\w+[ \t]*\n\s*(?:%[ \t]*(\d{1,18})[ \t]+(\d{1,18})[ \t]+\d+\s)?")
@@ -33,3 +35,24 @@ def read_banner(comments: str, reading: Reading) -> Banner:
         reading.details["format"] = "edgelist (SNAP)"
     edges = int(counts[1]) if counts and counted else 0
     return Banner(undirected=_SNAP_UNDIRECTED.search(comments) is not None, edges=edges)
+
+
+def read_counts(rows: Sequence[Row], reading: Reading) -> tuple[int, Banner] | None:
+    """How many rows at the top are `n m`, `n n m`, or `n` above `m`, and their claims.
+
+    Only counts that fit the edges below them, and have another number of fields, cannot be an edge themselves.
+    """
+    if reading.options.get("header") is not None or len(rows) < 3:
+        return None
+    skipped = 2 if len(rows[0]) == len(rows[1]) == 1 else 1
+    counts, body = [cell for row in rows[:skipped] for cell in row], rows[skipped:]
+    ends = [cell for row in body for cell in row[:2]]
+    if not all(re.fullmatch("[0-9]{1,18}", cell) for cell in counts + ends) or len(counts) not in (2, 3):
+        return None
+    vertices, edges, widths = int(counts[0]), int(counts[-1]), set(map(len, body))
+    if counts[-2] != counts[0] or len(widths) > 1 or widths & {1, len(rows[0])} or max(map(int, ends)) > vertices:
+        return None
+    if edges != len(body) and not (len(rows) == SAMPLE_ROWS and edges > len(body)):
+        return None
+    reading.note(f"{' '.join(counts)} was taken for the numbers of vertices and edges; else pass --no-header")
+    return skipped, Banner(vertices=vertices, edges=edges)

@@ -9,15 +9,14 @@ import numpy as np
 
 from reachdiam.arrays import Array
 from reachdiam.formats.cells import Cells
-from reachdiam.formats.header import SAMPLE_ROWS, Row, is_numeric
+from reachdiam.formats.header import Row, is_numeric
+from reachdiam.formats.lookalikes import ARROWS, refuse_lookalikes
 from reachdiam.formats.names import loose_ends, usual_ends
-from reachdiam.formats.reading import LENGTH_NAMES, Reading, listed, position_of, shown
-
-_ARROWS = frozenset({"->", "-->", "=>", "→"})
+from reachdiam.formats.reading import LENGTH_NAMES, ROW_NUMBER_NAMES, Reading, listed, position_of, shown
 
 
 class Columns(NamedTuple):
-    """Positions of columns. `kind` is Gephi's `Type`, which says of each edge whether it is directed."""
+    """Positions of columns. `kind` is Gephi's `Type` or an arrow: it says of each edge whether it is directed."""
 
     source: int
     target: int
@@ -30,21 +29,21 @@ def choose_columns(names: Row | None, rows: Sequence[Row], reading: Reading) -> 
     width = max([3, *map(len, rows)]) if names is None else len(names)
     titles = [str(at + 1) for at in range(width)] if names is None else [name.strip() for name in names]
     numeric = [at for at in range(width) if is_numeric(rows, at)]
-    if names is not None:
-        order = _likely_ends(titles, numeric, reading)
-    elif rows and all(len(row) > 2 and row[1] in _ARROWS for row in rows):
-        order = [0, *range(2, width)]
+    arrows = _arrows(rows) if names is None else set()
+    if arrows:
+        order = [2, 0, *range(3, width)] if "<-" in arrows else [0, *range(2, width)]
+    elif 2 not in numeric and (linked := _linked_columns(titles, rows)):
+        order = [*linked, *range(3, width)]
     else:
-        margin = next((at for at in range(width - 1) if _has_cells(rows, at)), 0)
-        order = [*range(margin, width), *range(margin)]
-        if margin:
-            reading.note(f"the table was read from column {margin + 1} on: those before it are empty")
+        order = _from_margin(width, rows, reading) if names is None else _likely_ends(titles, numeric, reading)
     source, target = _ends(order, titles, reading)
     others = sorted(set(order) - {source, target})
-    kind = next((at for at in others if titles[at].casefold() == "type"), None)
+    kind = 1 if arrows else next((at for at in others if titles[at].casefold() == "type"), None)
     if not (reading.options.get("source") or reading.options.get("target") or usual_ends(titles)):
-        _refuse_matrix(names, rows, reading)
-        if any(_has_cells(rows, at) for at in others if at not in (*numeric, kind)):
+        refuse_lookalikes(names, rows, reading)
+        indexed = names is None and width > 3 and [row[0] for row in rows[:3]] == ["0", "1", "2"]
+        rivals = (at for at in range(width) if at not in (source, target, *numeric, kind))
+        if indexed or (names is None and source == 1 and 0 in numeric) or any(_has_cells(rows, at) for at in rivals):
             ends = f"{shown(titles[source])} to {shown(titles[target])}"
             reading.note(f"edges were read from column {ends}; for other columns pass --source and --target")
     reading.details["columns"] = f"{titles[source]} -> {titles[target]}"
@@ -64,10 +63,10 @@ def choose_columns(names: Row | None, rows: Sequence[Row], reading: Reading) -> 
 
 
 def says_undirected(kinds: Cells) -> Array:
-    """Which cells of a `Type` column mark their edge as two-way."""
+    """Which cells of a `kind` column mark their edge as two-way."""
     if isinstance(kinds, np.ndarray):
         return np.zeros(len(kinds), np.bool_)
-    return kinds.str.contains("(?i)^(undirected|mutual)$").fill_null(False).to_numpy()
+    return kinds.str.contains("(?i)^(undirected|mutual|--|<--?>|↔)$").fill_null(False).to_numpy()
 
 
 def _ends(order: list[int], titles: list[str], reading: Reading) -> tuple[int, int]:
@@ -102,13 +101,39 @@ def _given(name: str, titles: list[str], reading: Reading) -> int:
 
 def _likely_ends(titles: list[str], numeric: list[int], reading: Reading) -> list[int]:
     """All columns, the likeliest source and target first."""
-    unlikely = LENGTH_NAMES | {str(reading.weight).casefold(), "", "unnamed: 0", "type"}
+    unlikely = LENGTH_NAMES | ROW_NUMBER_NAMES | {str(reading.weight).casefold(), "type"}
     order = sorted(range(len(titles)), key=lambda at: titles[at].casefold() in unlikely)
     texts = [at for at in order if at not in numeric and titles[at].casefold() not in unlikely]
     ends: Sequence[int] = usual_ends(titles) or loose_ends(titles) or ()
     if not ends and len(texts) == 2 and not set(order[:2]) <= set(numeric):
         ends = texts
     return [*ends, *(at for at in order if at not in ends)]
+
+
+def _from_margin(width: int, rows: Sequence[Row], reading: Reading) -> list[int]:
+    """All columns of a table without a header, from the first that is in use."""
+    margin = next((at for at in range(width - 1) if _has_cells(rows, at)), 0)
+    if margin:
+        reading.note(f"the table was read from column {margin + 1} on: those before it are empty")
+    return [*range(margin, width), *range(margin)]
+
+
+def _arrows(rows: Sequence[Row]) -> set[str]:
+    """The arrows in the second column, if it holds nothing else and they all point one way."""
+    middles = {row[1] if len(row) > 2 else "" for row in rows}
+    return middles if middles <= ARROWS or middles == {"<-"} else set()
+
+
+def _linked_columns(titles: list[str], rows: Sequence[Row]) -> tuple[int, int] | None:
+    """The ends in rows such as `a likes b` or `1 a b`: the only two of three columns that share labels."""
+    if not rows or min(map(len, [titles, *rows])) < 3 or usual_ends(titles) or loose_ends(titles):
+        return None
+    first, second, third = ({row[at] for row in rows} for at in range(3))
+    if first & second or "" in first | second | third:
+        return None
+    if first & third and not second & third and len(second) < len(third):
+        return 0, 2
+    return (1, 2) if second & third and len(first) == len(rows) and is_numeric(rows, 0, share=1) else None
 
 
 def _unnamed_weight(others: list[int], numeric: list[int], titles: list[str], reading: Reading) -> int | None:
@@ -126,15 +151,3 @@ def _unnamed_weight(others: list[int], numeric: list[int], titles: list[str], re
 
 def _has_cells(rows: Sequence[Row], at: int) -> bool:
     return any(row[at] for row in rows if len(row) > at)
-
-
-def _refuse_matrix(names: Row | None, rows: Sequence[Row], reading: Reading) -> None:
-    """An adjacency matrix would pass for an edge list, and give a wrong answer."""
-    if names is not None:
-        labelled = len(rows) in (len(names) - 1, SAMPLE_ROWS - 1) and len(rows) > 1
-        square = labelled and [row[0] for row in rows] == names[1 : len(rows) + 1]
-    else:
-        square = len(rows) > 3 and all(len(row) == len(rows) and set(row) <= {"0", "1"} for row in rows)
-    if square:
-        advice = "list the edges one a row; if they are so listed, pass --source and --target"
-        raise reading.error(f"this looks like an adjacency matrix: {advice}")

@@ -20,7 +20,7 @@ DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "pipe": "|", "whitesp
 _MOST_SAMPLED = 1 << 22
 _SPELLINGS = DELIMITERS | {"space": WHITESPACE, " ": WHITESPACE, "\\t": "\t"}
 # Quoted cells, NetworkX's attribute dictionaries and trailing comments say nothing about the delimiter.
-_INERT = re.compile(r'"[^"]*"|(?<= )\{\'.*\}$|(?<=\S) +# .*$', re.MULTILINE)
+_INERT = re.compile(r'"[^"]*"|(?<=[ \t,;|])\{\'.*\}$|(?<=\S) +# .*$', re.MULTILINE)
 _DECIMAL_COMMAS = re.compile(r"\s*[^\s,]+\s+[^\s,]+(\s+-?\d[\d.]*(,\d+)?([eE][-+]?\d+)?)+\s*")
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reachdiam.formats.banner import Banner, read_banner
+from reachdiam.formats.banner import Banner, read_banner, read_counts
 from reachdiam.formats.cells import Column, as_text
 from reachdiam.formats.columns import Columns, choose_columns, says_undirected
 from reachdiam.formats.dialect import note_rival, open_table, without_trailing_comments
@@ -19,6 +19,7 @@ from reachdiam.formats.header import SAMPLE_ROWS, Row, find_header, names_column
 from reachdiam.formats.lazy import pl
 from reachdiam.formats.lengths import is_number
 from reachdiam.formats.limits import check_size
+from reachdiam.formats.names import OWN_HEADER
 from reachdiam.formats.reading import Reading, listed
 from reachdiam.formats.rows import WHITESPACE, Dialect, Rows, after, sample_rows, scan
 from reachdiam.formats.screen import Screen
@@ -26,16 +27,17 @@ from reachdiam.formats.shape import Shape
 from reachdiam.formats.source import Block, Source
 from reachdiam.graph import Graph
 
-_ATTRIBUTES = re.compile(rb"(?m)[ \t]\{(?:'.*)?\}[ \t]*$")
+_MOST_BY_CHANCE = 20  # In a longer list, a first row that counts the others is hardly an edge.
+_ATTRIBUTES = re.compile(rb"(?m)([ \t,;|])\{(?:'.*)?\}[ \t]*$")
 _NUMERIC_KEY = re.compile(r"'([^'\n]*)': (?:np\.\w+\()?[-\d]")
 _R_ROW_NAMES = re.compile(rb'".*"\n"1"')  # R's write.table numbers the rows, and gives that column no name.
-_OWN_HEADER = re.compile(rb"source[,\t]target([,\t]weight)?\r?\n")
+_RULE = re.compile(r"(?:[:+]*[-=]{3,}+[:+]*)++")  # Below the header, in Markdown and from SQL shells.
 
 
 class _Layout(NamedTuple):
-    """The top of a table: the text above its first row, its header, its first edges and where they start."""
+    """The top of a table: what it claims, its header, its first edges and where they start."""
 
-    comments: str
+    banner: Banner
     names: Row | None
     header_text: bytes | None
     rows: list[list[str]]
@@ -46,20 +48,19 @@ def read(source: Source) -> Graph:
     """The graph of an edge list."""
     reading = source.reading
     dialect, first, blocks = open_table(source)
-    if dialect.spaced and _ATTRIBUTES.search(first.data):
+    if _ATTRIBUTES.search(first.data if dialect.spaced else first.data.partition(b"\n")[0]):
         first, blocks = _with_plain_weights(first, blocks, reading)
-    comments, names, header_text, rows, line = _layout(first, dialect, reading)
+    banner, names, header_text, rows, line = _layout(first, dialect, reading)
     reading.details["header"] = "none" if names is None else ", ".join(names)
-    banner = read_banner(comments, reading)
     if names is None and source.extension not in (".csv", ".tsv") and not reading.options.get("delimiter"):
         note_rival(rows, reading)
     columns = choose_columns(names, rows, reading)
     shape, screen = Shape.of(names, rows, banner.konect, reading), Screen(dialect, header_text, reading)
     batches = scan(map(screen.cleaned, after(blocks, line)), dialect, reading)
     graph = _graph(map(shape.checked, batches), columns, banner, reading)
-    if screen.saw_escapes and _OWN_HEADER.match(first.data):
+    if screen.saw_escapes and OWN_HEADER.match(source.head):
         graph = _unescaped(graph, reading)
-    if names is None and reading.options.get("header") is None:
+    if names is None and reading.options.get("header") is None and not banner.edges:
         _note_possible_header(graph, rows, reading)
     return graph
 
@@ -70,11 +71,16 @@ def _layout(first: Block, dialect: Dialect, reading: Reading) -> _Layout:
     rows = [cells for _, cells in sample]
     texts = first.data.split(b"\n", lines[max(len(rows) - 1, 0)] - first.line + 1)
     comments = b"\n".join([*texts[: lines[0] - first.line], b""]).decode()
+    banner = read_banner(comments, reading)
+    if banner == Banner() and (counted := read_counts(rows, reading)):
+        start, banner = counted
+        return _Layout(banner, None, None, rows[start:], lines[start])
     if (at := find_header(rows, reading)) is None:
         start = title_rows(rows, reading)
         names = _commented_header(comments, rows[start:], dialect, reading)
-        return _Layout(comments, names, None, rows[start:], lines[start])
-    names, body, text = rows[at], rows[at + 1 :], texts[lines[at] - first.line]
+        return _Layout(banner, names, None, rows[start:], lines[start])
+    start = at + 1 + any(_RULE.fullmatch("".join(row)) for row in rows[at + 1 : at + 2])
+    names, body, text = rows[at], rows[start:], texts[lines[at] - first.line]
     # Where the header's names are labels too, a row that repeats it is an edge.
     are_labels = any(name in row for name in names[:2] if name for row in body if row != names)
     width = max(map(len, body), default=len(names))
@@ -84,7 +90,7 @@ def _layout(first: Block, dialect: Dialect, reading: Reading) -> _Layout:
         reading.note(f"line {lines[at]} was skipped as a title")
         names = None
     keep_repeats = are_labels or any(map(is_number, rows[at][:2]))
-    return _Layout(comments, names, None if keep_repeats else text, body, lines[at + 1])
+    return _Layout(banner, names, None if keep_repeats else text, body, lines[start])
 
 
 def _commented_header(comments: str, rows: list[list[str]], dialect: Dialect, reading: Reading) -> Row | None:
@@ -108,7 +114,7 @@ def _with_plain_weights(first: Block, blocks: Iterable[Block], reading: Reading)
 
     def plain(attributes: re.Match[bytes]) -> bytes:
         found = value.search(attributes[0]) if key else None
-        return b" " + found[1] if found else b""
+        return attributes[1] + found[1] if found else b""
 
     def rewritten(block: Block) -> Block:
         return Block(block.line, _ATTRIBUTES.sub(plain, block.data))
@@ -154,9 +160,13 @@ def _note_possible_header(graph: Graph, rows: list[list[str]], reading: Reading)
         (graph.tails[1 : graph.edges], graph.heads[1 : graph.edges]),
     )
     if graph.labels.dtype.kind == "O":
-        odd = reading.details["delimiter"] != "whitespace" and not any(np.isin(ends, first).any() for ends in others)
+        wordy = reading.details["delimiter"] != "whitespace" or all(re.fullmatch(r"\D{4,}", name) for name in rows[0])
+        odd = wordy and not any(np.isin(ends, first).any() for ends in others)
     else:
         vertices, edges = graph.named(first)
         odd = edges == graph.edges - 1 and vertices >= max(graph.labels[ends.max()] for ends in others)
+        if odd and edges > max(vertices + 1, _MOST_BY_CHANCE):
+            cause = f"the first row may count {vertices:,} vertices and {edges:,} edges"
+            raise reading.error(f"{cause}; pass --header to skip it, or --no-header if it is an edge")
     if odd:
         reading.note(f"the first row, {listed(rows[0])}, was read as an edge; if it is a header, pass --header")

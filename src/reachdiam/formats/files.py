@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from importlib import import_module
 from typing import IO, Any
 
+from reachdiam.formats.names import OWN_HEADER
 from reachdiam.formats.options import FORMAT_TABLE, FORMATS
 from reachdiam.formats.reading import Reading
 from reachdiam.formats.source import Source
@@ -18,15 +19,22 @@ from reachdiam.graph import Graph
 
 _LEADING_COMMENTS = re.compile(r"(?:\s|#.*|%(?!%*\s?(?i:MatrixMarket)).*|//.*|/\*(?s:.*?)\*/)*+")
 _HAS_COLUMNS = ("edgelist", "excel", "parquet", "nodelink")
+_NETWORKX_LISTS = r"#.*\n# GMT \w{3} \w{3} "
 # Text in these formats could pass for an edge list.
 _NOT_READ = {
     "an HTML page": r"(?i)<!doctype html|<html[\s>]",
-    "XML, but neither GraphML nor GEXF": r"<\?xml\s|<!DOCTYPE\s",
+    "XML, but neither GraphML nor GEXF": r"""<\?xml\s|<!DOCTYPE\s|<[\w:]+(?:\s+[\w:]+=["']|>\s*\n\s*<\w)""",
     "a Git LFS pointer to the real file": r"version https://git-lfs",
     "in GDF, which is not read": r"(?i)nodedef>",
     "in UCINET's DL, which is not read": r"(?i)dl[\s,]+n\s*=",
+    "in TGF, which is not read": r"(?:\d+[ \t]+[^\d\s].*\n)++#[ \t]*\n\d+[ \t]+\d",
+    "in LGL, which is not read": r"(?:# \S+\n(?:[^\W\d]\S*(?: [\d.e+-]+)?\n)++){2}",
+    "a multiline adjacency list, which is not read": _NETWORKX_LISTS + r"[^{]*+\{.*\}\n",
+    "a Mermaid diagram, which is not read": r"(?:graph|flowchart) (?:T[DB]|BT|LR|RL);?\n(?s:.*?)--",
+    "a drawing of a tree, which is not read": r"(?:.*\n){1,5}[ │]*[├└]─",
+    "a web server's error message": r"(?i)[45]\d\d:? (?:not found|forbidden|unauthorized|bad \w+)\s*\Z",
 }
-_EXTENSIONS_NOT_READ = {".tgf": "TGF", ".metis": "METIS", ".lgl": "LGL"}
+_EXTENSIONS_NOT_READ = {".tgf": "TGF", ".metis": "METIS", ".lgl": "LGL", ".g6": "graph6", ".s6": "sparse6"}
 
 
 def from_file(file: str | os.PathLike[str] | IO[Any], reading: Reading) -> Graph:
@@ -80,13 +88,16 @@ def _format(source: Source) -> str:
     for name, known in FORMAT_TABLE.items():
         if source.first_bytes.startswith(known.magic):
             return name
-    start = _LEADING_COMMENTS.sub("", source.head, count=1)
+    start = "" if OWN_HEADER.match(source.head) else _LEADING_COMMENTS.sub("", source.head, count=1)
     for name, known in FORMAT_TABLE.items():
         if known.signature and re.match(known.signature, start, re.MULTILINE):
             return name
+    is_xml = source.extension in (".graphml", ".gexf")
     for what, signature in _NOT_READ.items():
-        if re.match(signature, start) and source.extension not in (".graphml", ".gexf"):
-            raise reading.error(f"this is {what}; the formats are {', '.join(FORMATS)}")
+        if any(re.match(signature, text) for text in (start, start and source.head)) and not is_xml:
+            raise reading.error(f"this is {what}; --format takes {', '.join(FORMATS)}")
+    if re.match(_NETWORKX_LISTS, source.head):
+        return "adjlist"
     if other := _EXTENSIONS_NOT_READ.get(source.extension):
         raise reading.error(f"{other} is not read; if this is something else, pass --format NAME")
     return next((name for name, known in FORMAT_TABLE.items() if source.extension in known.extensions), "edgelist")

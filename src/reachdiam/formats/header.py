@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from reachdiam.formats.lengths import is_number
-from reachdiam.formats.names import loose_ends, usual_ends
+from reachdiam.formats.names import are_headings, loose_ends, usual_ends
 from reachdiam.formats.reading import Reading, listed, position_of, shown
 
 Row = Sequence[str]
@@ -27,7 +27,7 @@ def find_header(rows: Sequence[Row], reading: Reading) -> int | None:
     for by_name in (True, False):
         for at in candidates:
             row, body = rows[at], rows[at + 1 :]
-            fits = _is_named_header(row, body, reading) if by_name else _stands_over_numbers(row, body)
+            fits = _is_named_header(row, body, reading) if by_name else _stands_out(row, body)
             if fits and all(_is_title(above, at, rows) for above in range(at)):
                 if not by_name and wanted is None:
                     reading.note(f"{listed(row)} was taken for a header; if it is an edge, pass --no-header")
@@ -86,6 +86,14 @@ def _heads_an_index(row: Row, body: Sequence[Row]) -> bool:
 
 def _stem(name: str) -> str:
     return re.sub(r"\d+$|(?<=[a-z_])[A-Z]$", "0", name)
+
+
+def _stands_out(row: Row, body: Sequence[Row]) -> bool:
+    """Whether a row is unlike those below it, as a header of unknown names is."""
+    if body and are_headings(row) and not are_headings(body[0]):
+        stems = {_stem(cell) for other in body for cell in other[:2]}
+        return stems.isdisjoint(map(_stem, row[:2])) and not (is_number(row[0]) and any(map(is_number, stems)))
+    return _stands_over_numbers(row, body)
 
 
 def _stands_over_numbers(row: Row, body: Sequence[Row]) -> bool:

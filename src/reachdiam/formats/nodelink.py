@@ -1,4 +1,4 @@
-"""JSON: node-link documents (NetworkX, D3, Cytoscape, graphology, JSON Graph) and plain lists of edges."""
+"""JSON: node-link documents (NetworkX, D3, Cytoscape, graphology, JSON Graph), tables and adjacency lists."""
 
 from __future__ import annotations
 
@@ -67,9 +67,46 @@ def _graph_object(document: Any, reading: Reading) -> dict[str, Any]:
     for inner in map(top.get, _WRAPPERS):
         if isinstance(inner, dict) and inner.keys() & {"nodes", *_EDGE_LISTS}:
             return {"edges": [], **top, **inner}
-    if usual_ends(list(document)) and not any(isinstance(value, dict | list) for value in document.values()):
-        return {"edges": [document]}
+    if (rows := _table_rows(document, reading)) is not None:
+        return {"edges": rows}
+    if document and "nodes" not in top and all(map(_are_neighbours, document.values())):
+        reading.note("the keys were read as vertices and their values as neighbours; for columns see --source")
+        ends = ((u, v, to[v] if isinstance(to, dict) else None) for u, to in document.items() for v in to)
+        links = [[u, _text(v), value] for u, v, value in ends]
+        return {"nodes": list(dict.fromkeys([*document, *(link[1] for link in links)])), "edges": links}
     raise reading.error(f"expected a node-link graph with 'links' or 'edges', found the keys {listed(document)}")
+
+
+def _table_rows(document: dict[str, Any], reading: Reading) -> list[Any] | None:
+    """The edges of a lone record, or of a table in one of the layouts of pandas' `to_json`."""
+    names, data = document.get("columns"), document.get("data")
+    if isinstance(data, list) and "schema" in document:
+        return data
+    if isinstance(names, list) and isinstance(data, list) and all(isinstance(row, list) for row in data):
+        return [dict(zip(map(str, names), row, strict=False)) for row in data]
+    if not _has_ends(document, reading):
+        records = list(document.values())
+        return records if records and all(_has_ends(record, reading) for record in records) else None
+    if not any(isinstance(value, dict | list) for value in document.values()):
+        return [document]
+    columns = [list(value.values()) if isinstance(value, dict) else value for value in document.values()]
+    if not all(isinstance(column, list) and len(column) == len(columns[0]) for column in columns):
+        return None
+    return [dict(zip(document, row, strict=True)) for row in zip(*columns, strict=True)]
+
+
+def _has_ends(item: Any, reading: Reading) -> bool:
+    if not isinstance(item, dict):
+        return False
+    given = [reading.options.get("source"), reading.options.get("target")]
+    return usual_ends(list(item)) is not None or any(name in item for name in given)
+
+
+def _are_neighbours(value: Any) -> bool:
+    """Whether a value is `[v, ...]`, `{v: weight}` or `{v: attributes}`."""
+    if isinstance(value, dict):
+        return all(type(item) in (int, float, dict) for item in value.values())
+    return isinstance(value, list) and all(type(item) in (int, str) for item in value)
 
 
 def _flat(item: dict[str, Any]) -> dict[str, Any]:

@@ -12,7 +12,8 @@ from reachdiam.formats.options import ReadOptions
 from reachdiam.graph import Graph
 
 LENGTH_NAMES = frozenset({"weight", "weights", "length", "len", "distance", "dist", "cost", "value"})
-_ID_NAMES = frozenset({"", "id", "key", "index", "unnamed: 0"})
+ROW_NUMBER_NAMES = frozenset({"", "unnamed: 0", "edge_id", "edge id"})
+_ID_NAMES = ROW_NUMBER_NAMES | {"id", "key", "index"}
 
 
 def shown(value: object) -> str:

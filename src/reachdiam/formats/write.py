@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 _COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 _NOT_WRITTEN = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".zip", ".zst")
 _DESCRIPTOR = re.compile(r"/dev/(stdout|stderr|fd/\d+)|/proc/\w+/fd/\d+")
-_NEEDS_QUOTES = r"""[,;|"\t\r\n]|^[\s#%']|\s$|^source$"""  # A bare row "source,target" repeats the header.
+_NEEDS_QUOTES = r"""[,;|"\t\r\n]|^[\s#%'\ufeff]|\s$|^source$"""  # A bare "source,target" repeats the header.
 
 
 @contextmanager
