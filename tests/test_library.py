@@ -82,6 +82,7 @@ def test_an_interrupt_carries_the_bounds():
     with pytest.raises(Interrupted) as caught:
         diameter(reachdiam.generate("regular", 200_000).graph, progress=interrupt)
     assert 1 <= caught.value.result.value < caught.value.result.upper
+    assert pickle.loads(pickle.dumps(caught.value)).result == caught.value.result
 
 
 def test_callers_threads_may_share_a_graph():

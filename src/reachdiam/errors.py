@@ -23,7 +23,7 @@ class Interrupted(KeyboardInterrupt):
     """Ctrl-C arrived while a diameter was being computed. `result` holds the bounds reached."""
 
     def __init__(self, result: Result) -> None:
-        super().__init__()
+        super().__init__(result)
         self.result = result
 
 

@@ -40,7 +40,7 @@ def command(
         show(output, result.to_dict(), {})
     elif out not in (None, "-"):
         rows = {
-            "wrote": f"{out} ({direction}ward eccentricities of {result.vertices:,} vertices)",
+            "wrote": f"{out} ({direction}ward eccentricities of {counted(result.vertices, 'vertex', 'vertices')})",
             "largest": figure(result.array.max(initial=0).item()),
             "work": f"{counted(result.searches, 'search', 'searches')}, {result.seconds:.3g} s",
         }

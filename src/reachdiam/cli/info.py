@@ -6,6 +6,7 @@ from typer import Option
 
 from reachdiam.cli.display import progress_bar, show
 from reachdiam.cli.options import Input, Output, Threads, TimeLimit
+from reachdiam.result import counted
 
 if TYPE_CHECKING:
     from reachdiam.api.info import Info
@@ -50,4 +51,4 @@ def _rows(facts: "Info") -> dict[str, object]:
 def _components(count: int, largest: int) -> str:
     if count < 2:
         return str(count)
-    return f"{count:,}, the largest with {largest:,} {'vertex' if largest == 1 else 'vertices'}"
+    return f"{count:,}, the largest with {counted(largest, 'vertex', 'vertices')}"

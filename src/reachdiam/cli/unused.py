@@ -22,6 +22,7 @@ _FLAGS = {
     "seed": int,
     "failure_probability": float,
     "scheduler": str,
+    "weighted": bool,  # For `generate`, whose help tells how to read its output.
 }
 _ALWAYS_MET = "threads", "seed"  # By work that runs on one thread, or makes no random choice.
 
