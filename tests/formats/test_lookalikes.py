@@ -79,9 +79,20 @@ def test_spellings_of_a_path(load, text):
     assert arcs(load(text)) == PATH
 
 
-@pytest.mark.parametrize("text", ["user task\ntask a\n", "user task\nteam project\n", "V1 V2\nV3 V4\n", "0 1\n2 x\n"])
-def test_labels_that_resemble_headings(load, text):
-    assert load(text).edges == 2
+@pytest.mark.parametrize(
+    "text",
+    [
+        "user task\ntask a\n",
+        "user task\nteam project\n",
+        "user task 1\na b 2\n",
+        "V1 V2\nV3 V4\n",
+        "0 1\n2 x\n",
+        "C: D:\nD: E:\n",
+        "3 3\n3 2\n3 1\n2 1\n",
+    ],
+)
+def test_edges_that_resemble_something_else(load, text):
+    assert load(text).edges == text.count("\n")
 
 
 def test_two_way_arrows(load):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -15,13 +16,14 @@ from reachdiam.formats.cells import Column, as_text
 from reachdiam.formats.columns import Columns, choose_columns, says_undirected
 from reachdiam.formats.dialect import note_rival, open_table, without_trailing_comments
 from reachdiam.formats.edges import Edges
+from reachdiam.formats.grid import Grid, grid_or_rows
 from reachdiam.formats.header import SAMPLE_ROWS, Row, find_header, names_columns, title_rows
 from reachdiam.formats.lazy import pl
 from reachdiam.formats.lengths import is_number
 from reachdiam.formats.limits import check_size
 from reachdiam.formats.names import OWN_HEADER
 from reachdiam.formats.reading import Reading, listed
-from reachdiam.formats.rows import WHITESPACE, Dialect, Rows, after, sample_rows, scan
+from reachdiam.formats.rows import WHITESPACE, Dialect, Rows, after, sample_rows, scan_with
 from reachdiam.formats.screen import Screen
 from reachdiam.formats.shape import Shape
 from reachdiam.formats.source import Block, Source
@@ -56,8 +58,10 @@ def read(source: Source) -> Graph:
         note_rival(rows, reading)
     columns = choose_columns(names, rows, reading)
     shape, screen = Shape.of(names, rows, banner.konect, reading), Screen(dialect, header_text, reading)
-    batches = scan(map(screen.cleaned, after(blocks, line)), dialect, reading)
-    graph = _graph(map(shape.checked, batches), columns, banner, reading)
+    width = len(rows[0]) if rows and shape.width in (None, len(rows[0])) else 0
+    batches = scan_with(partial(grid_or_rows, width), map(screen.cleaned, after(blocks, line)), dialect, reading)
+    checked = (batch if isinstance(batch, Grid) else shape.checked(batch) for batch in batches)
+    graph = _graph(checked, columns, banner, reading)
     if screen.saw_escapes and OWN_HEADER.match(source.head):
         graph = _unescaped(graph, reading)
     if names is None and reading.options.get("header") is None and not banner.edges:
@@ -122,7 +126,7 @@ def _with_plain_weights(first: Block, blocks: Iterable[Block], reading: Reading)
     return rewritten(first), map(rewritten, blocks)
 
 
-def _graph(batches: Iterable[Rows], columns: Columns, banner: Banner, reading: Reading) -> Graph:
+def _graph(batches: Iterable[Grid | Rows], columns: Columns, banner: Banner, reading: Reading) -> Graph:
     edges, kinds = Edges(reading), Column(np.bool_)
     for rows in batches:
         sources, targets = rows.column(columns.source), rows.column(columns.target)

@@ -90,10 +90,11 @@ def _stem(name: str) -> str:
 
 def _stands_out(row: Row, body: Sequence[Row]) -> bool:
     """Whether a row is unlike those below it, as a header of unknown names is."""
-    if body and are_headings(row) and not are_headings(body[0]):
-        stems = {_stem(cell) for other in body for cell in other[:2]}
-        return stems.isdisjoint(map(_stem, row[:2])) and not (is_number(row[0]) and any(map(is_number, stems)))
-    return _stands_over_numbers(row, body)
+    if not body or not are_headings(row) or are_headings(body[0]):
+        return _stands_over_numbers(row, body)
+    stems = {_stem(cell) for other in body for cell in other[:2]}
+    numbers = any(map(is_number, stems if row[0] == "0" else row))  # pandas calls its columns 0, 1, ...
+    return (stems.isdisjoint(map(_stem, row[:2])) and not numbers) or _stands_over_numbers(row, body)
 
 
 def _stands_over_numbers(row: Row, body: Sequence[Row]) -> bool:

@@ -31,7 +31,7 @@ def refuse_lookalikes(names: Row | None, rows: Sequence[Row], reading: Reading) 
         return
     elif _is_metis(rows):
         cause = "METIS, which is not read"
-    elif all(row[0].endswith(":") for row in rows):
+    elif all(row[0].endswith(":") and not "".join(row[1:]).endswith(":") for row in rows):
         cause = "adjacency lists: pass --format adjlist"
     elif all(re.match(r"\[?\([^)]*$|\[[^\]]*$", row[0]) for row in rows):
         cause = f"tuples, which split into labels such as {shown(rows[0][0])}: drop the brackets or quote the labels"
@@ -68,7 +68,8 @@ def _is_metis(rows: Sequence[Row]) -> bool:
     """Whether a row of counts stands above each vertex's neighbours, so that every edge is listed twice."""
     arcs = {(str(vertex), cell) for vertex, row in enumerate(rows[1:], 1) for cell in row}
     counts = [str(len(rows) - 1), str(len(arcs) // 2)]
-    return len(arcs) > 2 and list(rows[0][:2]) == counts and all(u != v and (v, u) in arcs for u, v in arcs)
+    # Up to a triangle, this could be a coincidence.
+    return len(arcs) > 6 and list(rows[0][:2]) == counts and all(u != v and (v, u) in arcs for u, v in arcs)
 
 
 def _is_prose(rows: Sequence[Row]) -> bool:

@@ -69,7 +69,7 @@ def are_headings(names: Sequence[str]) -> bool:
     >>> are_headings(["task", "depends_on"]), are_headings(["V1", "V2"]), are_headings(["task_a", "task_b"])
     (True, True, False)
     """
-    if len(names) < 2:
+    if len(names) < 2 or names[0] == names[1]:
         return False
     if default := _DEFAULT_NAME.fullmatch(names[0]):
         return list(names) == [f"{default[1]}{at}" for at, _ in enumerate(names, int(default[2]))] and names[0] != "1"

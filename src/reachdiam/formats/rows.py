@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sized
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -20,6 +21,7 @@ WHITESPACE = " \t"
 _QUOTED = r'^"(?:[^"]|"")*"$'
 _MOST_JOINED = 16
 _AHEAD = 3
+_Batch = TypeVar("_Batch", bound=Sized)
 
 
 @dataclass(frozen=True)
@@ -124,11 +126,18 @@ def after(blocks: Iterable[Block], line: int) -> Iterator[Block]:
 
 def scan(blocks: Iterable[Block], dialect: Dialect, reading: Reading) -> Iterator[Rows]:
     """The rows of each block. Cells are stripped and unquoted; comments and blank rows are left out."""
+    return scan_with(split, blocks, dialect, reading)
+
+
+def scan_with(
+    splitter: Callable[[Block, Dialect, Reading], _Batch], blocks: Iterable[Block], dialect: Dialect, reading: Reading
+) -> Iterator[_Batch]:
+    """What `splitter` makes of each block, unless it is empty."""
     # The next blocks are split on other threads while the caller works on this one's rows.
     with ThreadPoolExecutor(_AHEAD) as pool:
-        pending: deque[Future[Rows]] = deque()
+        pending: deque[Future[_Batch]] = deque()
         for block in blocks if dialect.spaced else _with_closed_quotes(blocks):
-            pending.append(pool.submit(_split, block, dialect, reading))
+            pending.append(pool.submit(splitter, block, dialect, reading))
             if len(pending) > _AHEAD and len(rows := pending.popleft().result()):
                 yield rows
         yield from filter(len, (future.result() for future in pending))
@@ -149,7 +158,8 @@ def _with_closed_quotes(blocks: Iterable[Block]) -> Iterator[Block]:
         yield Block(line, data)
 
 
-def _split(block: Block, dialect: Dialect, reading: Reading) -> Rows:
+def split(block: Block, dialect: Dialect, reading: Reading) -> Rows:
+    """The rows of one block."""
     line, data = block
     delimiter = dialect.delimiter.encode()
     if b'"' in data:

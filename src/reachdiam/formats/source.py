@@ -9,7 +9,7 @@ from itertools import chain
 from pathlib import PurePath
 from typing import IO, Any, NamedTuple
 
-from reachdiam.formats.decode import as_utf8
+from reachdiam.formats.decode import as_utf8, line_feeds
 from reachdiam.formats.limits import MAX_LINE
 from reachdiam.formats.reading import Reading
 from reachdiam.formats.unpack import chunks_of, gathered, peek, unpacked
@@ -75,7 +75,7 @@ class Source:
                 data = _with_line_feeds(data)
             if data != b"\n" or chunk:
                 yield Block(line, data)
-            line, size, waiting = line + data.count(b"\n"), len(chunk) - cut, [chunk[cut:]]
+            line, size, waiting = line + line_feeds(data), len(chunk) - cut, [chunk[cut:]]
 
     def lines(self, cost: float) -> Iterator[tuple[int, str]]:
         """Each line that is not blank, stripped, with its number."""
