@@ -49,7 +49,14 @@ def calls(monkeypatch):
         original = getattr(owner, name)
         monkeypatch.setattr(owner, name, lambda *args: counts.update([name]) or original(*args))
 
-    for owner, name in (Engine, "_pivot_round"), (Engine, "_scout"), (Bounds, "plan"), (Hub, "restrict"), (Ordered, "beside"), (rounds, "try_centres"):
+    for owner, name in (
+        (Engine, "_pivot_round"),
+        (Engine, "_scout"),
+        (Bounds, "plan"),
+        (Hub, "restrict"),
+        (Ordered, "beside"),
+        (rounds, "try_centres"),
+    ):
         counted(owner, name)
     return counts
 

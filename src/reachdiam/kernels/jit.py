@@ -96,7 +96,7 @@ class Kernel:
     """A function that runs compiled, without the GIL, or interpreted when its input is tiny."""
 
     def __init__(self, function: Callable[..., Any], **options: bool) -> None:
-        self.function, self.options = function, {"nogil": True, "error_model": "numpy", **options}
+        self.function, self.options = function, {"nogil": True, "_nrt": False, "error_model": "numpy", **options}
         self.compiled: dict[Any, Compiled] = {}
         update_wrapper(self, function)
 
@@ -194,18 +194,16 @@ class Kernel:
 
 
 def kernel(function: F) -> F:
-    """A kernel that fills the arrays it is given and returns numbers, if anything. It cannot allocate."""
-    return cast(F, Kernel(function, _nrt=False))
+    """A kernel that fills the arrays it is given and returns numbers, if anything. It cannot allocate.
+
+    That spares it Numba's reference counting, which is slow to compile and to run.
+    """
+    return cast(F, Kernel(function))
 
 
 def inlined(function: F) -> F:
     """A small `kernel` that is copied into its callers."""
-    return cast(F, Kernel(function, _nrt=False, forceinline=True))
-
-
-def allocating(function: F) -> F:
-    """A kernel that may create arrays and lists, at the price of reference counting."""
-    return cast(F, Kernel(function))
+    return cast(F, Kernel(function, forceinline=True))
 
 
 def primitive(typer: Callable[..., Any]) -> Callable[[F], F]:
