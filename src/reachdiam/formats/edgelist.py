@@ -21,7 +21,7 @@ from reachdiam.formats.header import SAMPLE_ROWS, Row, find_header, names_column
 from reachdiam.formats.lazy import pl
 from reachdiam.formats.lengths import is_number
 from reachdiam.formats.limits import check_size
-from reachdiam.formats.names import OWN_HEADER
+from reachdiam.formats.names import OWN_HEADER, loose_ends, usual_ends
 from reachdiam.formats.reading import Reading, listed
 from reachdiam.formats.rows import WHITESPACE, Dialect, Rows, after, sample_rows, scan_with
 from reachdiam.formats.screen import Screen
@@ -165,7 +165,9 @@ def _note_possible_header(graph: Graph, rows: list[list[str]], reading: Reading)
     )
     if graph.labels.dtype.kind == "O":
         wordy = reading.details["delimiter"] != "whitespace" or all(re.fullmatch(r"\D{4,}", name) for name in rows[0])
-        odd = wordy and not any(np.isin(ends, first).any() for ends in others)
+        # Usual names are taken for labels only because they come back, as a folder called src might.
+        named = (usual_ends(rows[0]) or loose_ends(rows[0])) and all(name.isalpha() and name[1:] for name in rows[0])
+        odd = bool(named) or (wordy and not any(np.isin(ends, first).any() for ends in others))
     else:
         vertices, edges = graph.named(first)
         odd = edges == graph.edges - 1 and vertices >= max(graph.labels[ends.max()] for ends in others)

@@ -29,7 +29,8 @@ def find_header(rows: Sequence[Row], reading: Reading) -> int | None:
             row, body = rows[at], rows[at + 1 :]
             fits = _is_named_header(row, body, reading) if by_name else _stands_out(row, body)
             if fits and all(_is_title(above, at, rows) for above in range(at)):
-                if not by_name and wanted is None:
+                letters = all(len(name) == 1 for name in row[:2]) and not is_numeric(body, 0)  # As `u v` over `a b`.
+                if (letters or not by_name) and wanted is None:
                     reading.note(f"{listed(row)} was taken for a header; if it is an edge, pass --no-header")
                 if at:
                     reading.note(f"the text above the header {listed(row)} was skipped as a title")
