@@ -9,8 +9,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 _EXPLORE = 0.15  # The share of the cost that may go to the side that looks worse.
-_FREE_PIVOTS = 1.5  # Rounds of pivots that may fail before batches take over...
-_PIVOT_SHARE = 0.04  # ...and further ones, as a share of what batches would cost.
+_FREE_PIVOTS = 1.5  # Rounds of pivots that may fail before batches take over.
+_PIVOT_SHARE = 0.02  # Further tries, as a share of what batches have cost.
+_DEEP = 0.1  # A source in a batch costs more than this share of a search only in deep, cyclic graphs.
 
 
 @dataclass
@@ -47,8 +48,8 @@ class Ledger:
     def next_side(self, outlook: dict[bool, float]) -> bool:
         """The side with the better outlook, or the other when it is due for another try."""
         best = min(outlook, key=lambda forward: (outlook[forward], not forward))
-        spent, other = self.sides[best].spent, self.sides[not best].spent
-        due = len(outlook) == 2 and other < _EXPLORE * spent and outlook[best] > spent
+        spent, other = self.sides[best].spent, self.sides[not best]
+        due = len(outlook) == 2 and other.prunes and other.spent < _EXPLORE * spent and outlook[best] > spent
         return best != due
 
     def forget_rates(self) -> None:
@@ -62,12 +63,9 @@ class Ledger:
 
         Pivots work best on deep graphs, where a source in a batch costs the largest share of a search.
         """
-        patience = (
-            min(_FREE_PIVOTS * cost, remaining / 4)
-            + min(_PIVOT_SHARE + 2 * source_cost, 0.5) * remaining
-            + _PIVOT_SHARE * self.spent
-        )
-        return remaining > (1.5 if source_cost > 0.1 else 3) * cost and self.dry < patience
+        deep, share = source_cost > _DEEP, min(3 * source_cost, 0.5)
+        patience = min(_FREE_PIVOTS * cost, remaining / 8) + share * remaining + _PIVOT_SHARE * self.spent
+        return remaining > (1.5 if deep else 3) * cost and self.dry < patience
 
     def note_pivots(self, cost: float, before: int, after: int) -> bool:
         """Record how many vertices were unresolved round a pivot, and say whether that is real progress."""
