@@ -10,7 +10,7 @@ import numpy as np
 from reachdiam.arrays import Array
 from reachdiam.errors import InputError
 
-_CHUNK = 1 << 16  # NumPy widens indices to 64 bits; in chunks that copy stays in the cache.
+_CHUNK = 1 << 14  # NumPy widens indices to 64 bits; in chunks that copy stays in the cache.
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)  # 2^64 over the golden ratio, for Fibonacci hashing.
 
 

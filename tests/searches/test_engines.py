@@ -88,6 +88,8 @@ def test_gives_up_over_budget(kind):
 @pytest.mark.parametrize("threads", [1, 3])
 def test_searcher_over_many_blocks(threads, monkeypatch):
     monkeypatch.setattr("reachdiam.searches.blocks._FIRST_REVIEW", 0)
+    monkeypatch.setattr("reachdiam.searches.blocks._FRESH_MEMORY", 0)
+    monkeypatch.setattr("reachdiam.searches.searcher._WORTH_THREADS", 0)
     graph = random_graph(5, 4000, "pieces", "hops")
     ordered, table, run = Ordered.of(graph), all_distances(graph), Run(threads)
     counts, total, eccentricities = Searcher(ordered, run).histogram(np.arange(4000), 4000)

@@ -15,6 +15,7 @@ import typer
 
 from reachdiam import __version__
 from reachdiam.cli.options import with_groups
+from reachdiam.cli.process import tune
 from reachdiam.errors import InputError
 from reachdiam.terminal import printable
 
@@ -111,7 +112,7 @@ def _flushed(stream: TextIO, status: int) -> int:
 
 def main() -> None:
     """The entry point."""
-    gc.set_threshold(300_000)  # Importing Numba makes so many objects that collecting takes a tenth of a run.
+    tune()
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:  # It was closed, and `print` would send notes to the other.
             setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115 (open until the process ends)
@@ -121,5 +122,5 @@ def main() -> None:
     status = _flushed(sys.stderr, _flushed(sys.stdout, status))
     if any(thread.name == "reachdiam" for thread in threading.enumerate()):
         os._exit(status)  # Stopped work is still inside the compiler or a library; do not wait for it.
-    gc.freeze()  # Nor need the interpreter search them on its way out.
+    gc.freeze()  # Spares the interpreter a last collection.
     sys.exit(status)

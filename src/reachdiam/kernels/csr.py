@@ -16,13 +16,16 @@ def group_arcs(vertices: int, tails: Array, heads: Array, weights: Array | None)
     return _trimmed(lists)
 
 
-def transpose(lists: CSR, kept: Array, rank: Array) -> CSR:
+def transpose(lists: CSR, kept: Array, rank: Array, degrees: Array | None = None) -> CSR:
     """The reversed lists of the subgraph on `kept`, renumbered, each sorted by vertex.
 
-    Vertex `kept[i]` becomes i. `rank` is the inverse of `kept`, and negative for the vertices left out.
+    Vertex `kept[i]` becomes i. `rank` is the inverse of `kept`, and negative for the vertices left out. Giving the
+    lengths of the new lists as `degrees` saves counting them.
     """
     result = _blank(len(kept), len(lists.heads), lists.weights)
-    _transpose(lists, kept, rank, result)
+    if degrees is not None:
+        result.offsets[2:] = degrees
+    _transpose(lists, kept, rank, degrees is not None, result)
     return _trimmed(result)
 
 
@@ -61,13 +64,13 @@ def _group(lists: CSR, tails: Array, heads: Array, weights: Array | None) -> Non
 
 
 @kernel
-def _transpose(lists: CSR, kept: Array, rank: Array, result: CSR) -> None:
+def _transpose(lists: CSR, kept: Array, rank: Array, counted: bool, result: CSR) -> None:
     offsets, heads, weights = lists
     cursors = result.offsets
-    if len(kept) == len(rank):
+    if len(kept) == len(rank) and not counted:
         for arc in range(len(heads)):
             cursors[index(rank[index(heads[arc])] + 2)] += 1
-    else:
+    elif not counted:
         for tail in kept:
             for arc in range(index(offsets[tail]), index(offsets[tail + 1])):
                 head = rank[index(heads[arc])]

@@ -17,7 +17,7 @@ from reachdiam.arrays import Array
 from reachdiam.errors import InputError
 from reachdiam.run import Run, Stopped, usable_cores
 from reachdiam.searches.blocks import Answer, BlockSearcher, Query
-from reachdiam.searches.engines import BLOCK, source_cost, vertex_cost
+from reachdiam.searches.engines import BLOCK, batch_cost
 from reachdiam.structure.ordered import Ordered
 
 dask: Any = distributed  # Its annotations are partial.
@@ -63,8 +63,7 @@ class Cluster:
 
     def search(self, blocks: BlockSearcher, sources: Array, query: Query, run: Run) -> Iterator[tuple[int, Answer]]:
         """Answers for consecutive `sources` in any order, each with the position of its first source."""
-        ordered = blocks.ordered
-        block_cost = BLOCK * ordered.vertices * vertex_cost(ordered) * source_cost(ordered, blocks.depth)
+        block_cost = batch_cost(blocks.ordered, blocks.depth, BLOCK)
         size = BLOCK * max(1, int(min(len(sources) / (2 * self.slots * BLOCK), _TASK_COST / (block_cost + 1))))
         packed, starts = query._replace(wanted=np.packbits(query.wanted)), {}
         with _explained():

@@ -56,6 +56,11 @@ def source_cost(ordered: Ordered, depth: float) -> float:
     return 1 / 32 if ordered.acyclic else 1 / 5
 
 
+def batch_cost(ordered: Ordered, depth: float, sources: int) -> float:
+    """What so many sources will probably cost if they reach the whole graph, in rough nanoseconds."""
+    return ordered.vertices * vertex_cost(ordered) * (min(sources, 4) + sources * source_cost(ordered, depth))
+
+
 class BitParallel:
     """Breadth-first search with a bit for each source. Unweighted graphs only."""
 

@@ -14,7 +14,10 @@ from reachdiam.kernels.search import new_trail, search
 from reachdiam.memory import free_memory
 from reachdiam.run import Run
 from reachdiam.searches.blocks import Answer, BlockSearcher, Query
+from reachdiam.searches.engines import batch_cost
 from reachdiam.structure.ordered import Ordered
+
+_WORTH_THREADS = 4e6  # In rough nanoseconds.
 
 OnBlock = Callable[[Array, Array], object]
 """Gets some of the sources and their eccentricities as soon as they are known, from one thread at a time."""
@@ -76,7 +79,7 @@ class Searcher:
         if self.run.cluster:
             answers = self.run.cluster.search(self.blocks, sources, query, self.run)
             return Histogram(counts, math.fsum(collect(*answer) for answer in answers), farthest)
-        threads = self._threads()
+        threads = self._threads(len(sources))
         size = self.blocks.block_size(len(sources), threads)
 
         def here(start: int) -> float:
@@ -84,8 +87,10 @@ class Searcher:
 
         return Histogram(counts, math.fsum(self.run.map(here, range(0, len(sources), size), threads)), farthest)
 
-    def _threads(self) -> int:
-        """As many threads as there is memory for scratch."""
+    def _threads(self, sources: int) -> int:
+        """As many threads as there is memory for scratch, or one if the work would not repay a second."""
+        if batch_cost(self.ordered, self.blocks.depth, sources) < _WORTH_THREADS:
+            return 1
         scratch = self.ordered.vertices * self.blocks.ranking[0].bytes_per_vertex
         if scratch * self.run.threads < 1 << 28:
             return self.run.threads

@@ -40,7 +40,8 @@ class Ordered:
     def _arranged(cls, out: CSR, kept: Array, rank: Array, original: Array, starts: Array) -> Ordered:
         into = transpose(out, kept, rank)
         component = np.arange(len(kept), dtype=np.int32)
-        out = transpose(into, component, component)
+        degrees = np.diff(out.offsets).take(kept) if len(kept) == len(rank) else None
+        out = transpose(into, component, component, degrees)
         largest = 0 if len(starts) > len(kept) else label_components(starts, component)
         return cls(out, into, original, starts, component, largest)
 
@@ -88,7 +89,7 @@ class Ordered:
     @property
     def threads(self) -> int:
         """How many threads a pass in each direction should take: on a small graph, waking one costs more."""
-        return 2 if self.arcs > 20_000 else 1
+        return 2 if self.arcs > (200_000 if self.out.weights is None else 20_000) else 1
 
     @cached_property
     def symmetric(self) -> bool:
