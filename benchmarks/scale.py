@@ -7,6 +7,8 @@ import random
 import sys
 import tempfile
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 from measure import REACHDIAM, measure, print_header, print_row, reachdiam, rounded
@@ -46,11 +48,16 @@ def start_up(folder: Path) -> None:
 
 
 def threads(folder: Path) -> None:
-    print_header("graph", "1 thread, s", "2 threads, s", "ratio")
+    """The last column is the machine's own limit: the throughput of two one-thread processes side by side."""
+    print_header("graph", "1 thread, s", "2 threads, s", "ratio", "ratio of two processes")
     for settings in "regular --size 100000", "ov --size 150000 --answer no":
-        file = generated(folder, settings)
-        one, two = (reachdiam(file, "--threads", count, repeats=2)["seconds"] for count in (1, 2))
-        print_row([f"`{settings}`", f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}"])
+        solve, rounds = partial(reachdiam, generated(folder, settings), "--threads"), []
+        for _ in range(3):
+            with ThreadPoolExecutor(2) as pool:
+                pair = max(result["seconds"] for result in pool.map(solve, (1, 1)))
+            rounds.append((solve(1)["seconds"], solve(2)["seconds"], pair))
+        one, two, pair = map(min, zip(*rounds, strict=True))
+        print_row([f"`{settings}`", f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}", f"{2 * one / pair:.2f}"])
 
 
 def engines(folder: Path) -> None:
