@@ -23,7 +23,7 @@ _WIDEST = 48
 
 def solve(graph: Graph, run: Run, options: Options) -> None:
     engine = Engine(Ordered.of(graph), run)
-    # The constant stands for loading the code, which a small graph never repays.
+    # The constant stands for setting up the recursion, which a small graph never repays.
     unit = 4e6 + _PER_BAG_VERTEX * graph.vertices * math.log2(graph.vertices + 1) + 10 * len(graph.tails)
     worth_trying = max(2, len(graph.tails) // (2 * graph.vertices + 1))  # Width w allows w n edges.
     while not engine.done:

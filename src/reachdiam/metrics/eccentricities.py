@@ -88,7 +88,7 @@ def all_eccentricities(ordered: Ordered, run: Run, forward: bool) -> Array:
     result = np.zeros(ordered.vertices, infinity(ordered.out.weights).dtype)
     left = np.arange(ordered.vertices)
     while len(left):
-        hub = ordered.members(ordered.largest)
+        hub = ordered.core
         if hub.stop - hub.start < max(_LEAST_HUB, _LEAST_SHARE * ordered.vertices):
             result[left] = _by_lanes(ordered, run, forward)
             break

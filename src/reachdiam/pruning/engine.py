@@ -30,12 +30,13 @@ class Engine:
 
     def __init__(self, ordered: Ordered, run: Run) -> None:
         self.run, self.ledger = run, Ledger(BLOCK * run.slots)
-        self.bounds = Bounds(Propagator(ordered, run, ordered.largest if _has_hub(ordered) else None), run)
+        has_hub = _has_hub(ordered)
+        self.bounds = Bounds(Propagator(ordered, run, ordered.largest if has_hub else None), run)
         self._probes = Probes(self.bounds)
         self._searcher: Searcher | None = None
         self._hub: Hub | None = None
-        self._scouted, self._centred = _has_hub(ordered), False
-        if _has_hub(ordered):
+        self._scouted, self._centred = has_hub, False
+        if has_hub:
             self._found_hub()
         else:
             self._first_look()
@@ -89,8 +90,7 @@ class Engine:
 
     def _found_hub(self) -> None:
         bounds, ordered = self.bounds, self.bounds.ordered
-        members = ordered.members(ordered.largest)
-        pivot = best_connected(ordered.out, ordered.into, members.start, members.stop)
+        pivot = best_connected(ordered.out, ordered.into, ordered.core.start, ordered.core.stop)
         self._probes.search(pivot, pivot)
         distances = bounds.both(lambda forward: self._probes.distances[forward].copy())
         bounds.propagator.recentre(ordered.largest, distances)
@@ -115,7 +115,7 @@ class Engine:
         saved = 1 - sum(map(ordered.bulk, parts)) / (ordered.vertices + ordered.arcs)
         if saved < (0.01 if splitting else 0.4) or remaining * saved < _REBUILD * bounds.pass_cost:
             return
-        if hub and not splitting and parts[0][ordered.starts[ordered.largest]]:
+        if hub and not splitting and parts[0][ordered.core.start]:
             hub.restrict(parts[0])
         else:
             self._hub = None
@@ -135,7 +135,7 @@ class Engine:
         if hub.pivots < MOST_PIVOTS and self.ledger.pivot_pays(cost, outlook[forward], lanes):
             self._pivot_round(hub, cost)
         elif (
-            4 * hub.unresolved < bounds.fewest > 2 * SCOUTS
+            bounds.fewest > max(4 * hub.unresolved, 2 * SCOUTS)
             and len(vertices[forward]) <= self.ledger.sides[forward].size
         ):
             self._search(forward, vertices[forward])
@@ -148,7 +148,7 @@ class Engine:
         before, value = hub.unresolved, self.run.value
         source, target = hub.worst_pair()
         probes.search(source, target)
-        pivot = probes.halfway(target, bounds.ordered.members(bounds.ordered.largest))
+        pivot = probes.halfway(target, bounds.ordered.core)
         if bounds.symmetric:
             hub.add(probes.distances)
         probes.search(pivot, pivot)
@@ -215,5 +215,4 @@ def _has_hub(ordered: Ordered) -> bool:
     """Whether the largest component is worth pivots of its own."""
     if ordered.acyclic:
         return False
-    members = ordered.members(ordered.largest)
-    return int(members.stop - members.start) >= _HUB_SHARE * ordered.vertices
+    return int(ordered.core.stop - ordered.core.start) >= _HUB_SHARE * ordered.vertices

@@ -1,7 +1,7 @@
 """What each kind of round has cost and gained, and so which to try next.
 
-Costs are rough nanoseconds of one thread, counted from the work done rather than from a clock, so the same
-input gets the same decisions on any machine.
+Costs are rough nanoseconds of one thread, counted from the work done rather than from a clock, so the
+decisions do not depend on how fast or how busy the machine is.
 """
 
 from __future__ import annotations

@@ -94,8 +94,7 @@ class LaneSweep:
         self._scratch = np.zeros(n, np.int32), np.arange(RESERVED, n + 1 + RESERVED, dtype=np.int32)
         self._dirty = np.zeros(n, np.bool_)
         self._tour = np.arange(0 if ordered.acyclic else n, dtype=np.int32)
-        largest = ordered.members(ordered.largest)
-        self._trail = new_trail(n, weights) if largest.stop - largest.start > 64 else None
+        self._trail = new_trail(n, weights) if ordered.core.stop - ordered.core.start > 64 else None
 
     def run(self, forward: bool, batch: Batch) -> float:
         done, cost = 0, 0.0

@@ -33,7 +33,7 @@ class Histogram(NamedTuple):
 class Searcher:
     """Eccentricities and distance counts of one graph. Sources are distinct vertices of `ordered`.
 
-    Sources that are close in number share most of their work, so pass them sorted. Each search is counted
+    Sources that are close in number share most of their work, so pass them sorted. Each source is counted
     in the run, and `Stopped` is raised when the run should end.
     """
 

@@ -110,6 +110,11 @@ class Ordered:
         arcs = min(int(np.diff(lists.offsets).sum(where=marked)) for lists in (self.out, self.into))
         return int(np.count_nonzero(marked)) + arcs
 
+    @property
+    def core(self) -> slice:
+        """The vertices of the `largest` component."""
+        return self.members(self.largest)
+
     def members(self, component: int) -> slice:
         """The vertices of a component."""
         return slice(int(self.starts[component]), int(self.starts[component + 1]))
