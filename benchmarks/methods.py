@@ -20,23 +20,24 @@ from measure import graph_files, print_header, print_row
 from reachdiam.api.diameter import diameter
 from reachdiam.api.generate import generate
 from reachdiam.api.read import read
+from reachdiam.compiler.kernel import compiler
 from reachdiam.errors import InputError
 from reachdiam.graph import Graph
-from reachdiam.kernels.jit import compiler
+from reachdiam.methods import MethodName
+from reachdiam.methods.matrix.reachability import multiply
 from reachdiam.result import Result, figure
 from reachdiam.run import Run
-from reachdiam.structure.matrices import multiply
 
-METHODS = ("chains", "chain-sampling", "sampling", "pivots", "matrix", "matrix-approx")
+METHODS: tuple[MethodName, ...] = ("chains", "chain-sampling", "sampling", "pivots", "matrix", "matrix-approx")
 Row = list[str]
 
 
-def solve(graph: Graph, method: str, limit: float | None = None) -> Result:
+def solve(graph: Graph, method: MethodName, limit: float | None = None) -> Result:
     """A solve that builds its own adjacency lists, as a first one does."""
     return diameter(replace(graph), method=method, time_limit=limit, seed=1)
 
 
-def seconds(graph: Graph, method: str) -> float:
+def seconds(graph: Graph, method: MethodName) -> float:
     """The best of three runs."""
     return min(solve(graph, method).seconds for _ in range(3))
 
@@ -61,7 +62,7 @@ def warm_up() -> None:
             comparison(graph, method, solve(graph, "auto"), 60)
 
 
-def comparison(graph: Graph, method: str, exact: Result, limit: float) -> str:
+def comparison(graph: Graph, method: MethodName, exact: Result, limit: float) -> str:
     """One cell of the first table."""
     try:
         result = solve(graph, method, limit)

@@ -22,9 +22,10 @@ from reachdiam.api.hopsets import hopset, shortcuts
 from reachdiam.api.read import read
 from reachdiam.api.verify import verify
 from reachdiam.graph import Graph
+from reachdiam.methods import MethodName
+from reachdiam.methods.treewidth.decomposition import decompose
 from reachdiam.result import Result, figure
 from reachdiam.run import Run
-from reachdiam.structure.decomposition import decompose
 
 NARROW = (
     "cfg-sdcc-largest",
@@ -37,7 +38,7 @@ NARROW = (
 )
 
 
-def solve(graph: Graph, method: str, repeats: int = 3) -> Result:
+def solve(graph: Graph, method: MethodName, repeats: int = 3) -> Result:
     """The fastest of some solves, each of which builds its own adjacency lists."""
     results = (diameter(replace(graph), method=method) for _ in range(repeats))
     return min(results, key=lambda result: result.seconds)

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from reachdiam.cli.app import run
-from reachdiam.kernels.jit import compiler
+from reachdiam.compiler.kernel import compiler
 
 compiler.patience = 0  # Test the compiled kernels. tests/test_start_up.py covers the interpreted ones.
 

@@ -1,9 +1,13 @@
 """Imports point one way, only the command prints, and the public names are the documented ones."""
 
 import ast
+import inspect
+from graphlib import TopologicalSorter
 from pathlib import Path
+from typing import get_args
 
 import reachdiam
+from reachdiam.methods import METHODS, OPTIONS, MethodName
 
 SOURCE = Path(reachdiam.__file__).parent
 LAYERS = [
@@ -12,21 +16,16 @@ LAYERS = [
     "result",
     "errors",
     "arrays",
-    "memory",
-    "labels",
-    "weights",
-    "kernels",
+    "compiler",
+    "core",
     "graph",
     "run",
-    "structure",
-    "searches",
-    "formats",
+    "search",
     "instances",
+    "formats",
+    "methods",
     "hopsets",
     "metrics",
-    "pruning",
-    "methods",
-    "notions",
     "page",
     "api",
     "cli",
@@ -44,6 +43,32 @@ def test_imports_point_down():
         for node in nodes:
             if isinstance(node, ast.ImportFrom) and node.module.startswith("reachdiam.") and layer != "__init__":
                 assert LAYERS.index(node.module.split(".")[1]) <= LAYERS.index(layer), (file, node.module)
+
+
+def test_no_files_import_each_other_in_a_circle():
+    """Imports inside functions and for annotations count too. A package's `__init__` may name its own files."""
+    imports = {}
+    for _, file, nodes in modules():
+        named = [(node.module, name.name) for node in nodes if isinstance(node, ast.ImportFrom) for name in node.names]
+        imports[file] = {file_of(*pair) for pair in named if pair[0].startswith("reachdiam")}
+        if file.name == "__init__.py":
+            imports[file] = {other for other in imports[file] if file.parent not in other.parents}
+    TopologicalSorter(imports).prepare()
+
+
+def file_of(module, name):
+    """The file that `from module import name` loads."""
+    path = SOURCE.joinpath(*module.split(".")[1:])
+    candidates = path / f"{name}.py", path / name / "__init__.py", path.with_suffix(".py"), path / "__init__.py"
+    return next(file for file in candidates if file.is_file())
+
+
+def test_the_type_of_method_names_lists_the_table():
+    assert get_args(MethodName) == tuple(METHODS)
+
+
+def test_each_option_of_a_method_is_a_keyword_of_diameter():
+    assert OPTIONS.keys() <= inspect.signature(reachdiam.diameter).parameters.keys()
 
 
 def test_only_the_command_prints():

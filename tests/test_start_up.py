@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 import reachdiam
-from reachdiam.kernels import cache
-from reachdiam.kernels.jit import Kernel
+from reachdiam.compiler import cache
+from reachdiam.compiler.kernel import Kernel
 
 ROOT = Path(__file__).parents[1]
 
@@ -41,7 +41,7 @@ def test_interpreted_kernels_agree_with_brute_force():
     python("""if True:
         import sys
         from reachdiam import diameter
-        from reachdiam.kernels.jit import compiler
+        from reachdiam.compiler.kernel import compiler
         from tests.oracle import assert_honest, close, random_graph, true_diameter
         compiler.patience = float("inf")
         for seed in range(300):
@@ -58,7 +58,7 @@ def test_the_compile_is_announced_once_and_a_damaged_cache_is_survived(tmp_path)
     code = """if True:
         import sys, reachdiam
         from reachdiam.cli.display import progress_bar
-        from reachdiam.cli.options import Output
+        from reachdiam.cli.output import Output
         from reachdiam.run import Run
         graph = reachdiam.read(sys.argv[1])
         with progress_bar(Output()) as progress:
@@ -89,7 +89,7 @@ def test_a_cache_that_others_can_write_is_not_used(tmp_path, monkeypatch):
 
 
 def test_the_cache_key_follows_callees_in_other_files(monkeypatch):
-    from reachdiam.kernels import batch
+    from reachdiam.search import batch
 
     before = Kernel(batch.one_by_one.function).fingerprint
     monkeypatch.setitem(vars(batch.search), "fingerprint", "edited")

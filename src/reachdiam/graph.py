@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 
 from reachdiam.arrays import CSR, MAX_SIZE, MAX_TOTAL, Array, Number
+from reachdiam.core.adjacency import group_arcs
+from reachdiam.core.labels import as_column, number
+from reachdiam.core.weights import as_weights, longest_possible
 from reachdiam.errors import InputError
-from reachdiam.kernels.csr import group_arcs
-from reachdiam.labels import as_column, number
 from reachdiam.result import extent
-from reachdiam.weights import as_weights, longest_possible
 
 
 @dataclass(frozen=True)

@@ -13,9 +13,9 @@ from typing import Any, NamedTuple, TypedDict, TypeVar
 import numpy as np
 
 from reachdiam.arrays import Array, Number
+from reachdiam.compiler.kernel import compiler
 from reachdiam.errors import InputError, require_whole
 from reachdiam.graph import Graph
-from reachdiam.kernels.jit import compiler
 from reachdiam.result import Progress
 
 T = TypeVar("T")
@@ -32,7 +32,7 @@ class Stopped(Exception):
 
 
 class Witness(NamedTuple):
-    """A lower bound and where it comes from, in the graph's vertex ids. See `Run.found`."""
+    """A lower bound and where it comes from, in the graph's vertex ids. See `Run.offer_lower`."""
 
     value: Number
     source: int | None
@@ -67,7 +67,7 @@ class Run:
         self.history: list[tuple[float, Number, Number | None]] = []
         """Seconds, lower bound and upper bound after each change."""
         self.cluster: Any = None
-        """The `searches.cluster.Cluster` that takes batches of searches, if any."""
+        """The `search.cluster.Cluster` that takes batches of searches, if any."""
         self._time_limit = math.inf if time_limit is None else time_limit
         self._started = compiler.clock()
         self._rank = 0
@@ -99,7 +99,7 @@ class Run:
         seconds = graph.numbering_seconds + self.seconds
         return Facts(weighted=graph.weighted, vertices=graph.vertices, edges=graph.edges, seconds=seconds)
 
-    def found(
+    def offer_lower(
         self, value: Number, source: int | None, target: int | None, path: Array | None = None, rank: int = 0
     ) -> None:
         """Offer a lower bound: `source` is at least `value` away from `target`, which it reaches.
@@ -113,7 +113,7 @@ class Run:
                 self.witness, self._rank = Witness(_plain(value), source, target, path), rank
                 self.history.append((self.seconds, self.value, self.upper))
 
-    def limit(self, upper: Number) -> None:
+    def offer_upper(self, upper: Number) -> None:
         """Offer a certain upper bound."""
         with self._lock:
             if self.upper is None or upper < self.upper:

@@ -7,8 +7,9 @@ from random import Random
 
 import pytest
 
-from reachdiam import InputError, memory, read
-from reachdiam.formats import source, unpack
+from reachdiam import InputError, read
+from reachdiam.core import memory
+from reachdiam.formats.streams import source, unpack
 from tests.formats.arcs import arcs, notes
 
 

@@ -5,7 +5,8 @@ import polars as pl
 import pytest
 
 import reachdiam
-from reachdiam import Graph, InputError, memory
+from reachdiam import Graph, InputError
+from reachdiam.core import memory
 from reachdiam.hopsets import room, two_hops
 from tests.narrow import any_graph, faults, partial_k_tree
 from tests.oracle import adjacency, all_distances, close

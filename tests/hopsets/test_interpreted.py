@@ -3,8 +3,8 @@
 import pytest
 
 import reachdiam
-from reachdiam.kernels.jit import Kernel, compiler
-from reachdiam.methods import treewidth
+from reachdiam.compiler.kernel import Kernel, compiler
+from reachdiam.methods.treewidth import method as treewidth
 from tests.narrow import any_graph
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import reachdiam
-from reachdiam.methods import treewidth
+from reachdiam.methods.treewidth import method as treewidth
 
 
 @pytest.fixture

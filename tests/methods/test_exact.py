@@ -4,7 +4,6 @@ import pytest
 
 from reachdiam import diameter
 from reachdiam.methods.driver import solve
-from reachdiam.methods.options import Options
 from tests.oracle import SHAPES, WEIGHTS, CutShort, assert_honest, close, random_graph, true_diameter
 
 METHODS = ("auto", "bounds", "all-sources")
@@ -29,7 +28,7 @@ def test_stopping_early_keeps_the_promise(method):
         graph = random_graph(seed, 10 + seed)
         truth = true_diameter(graph)
         for checks in 0, 1, 2, 3, 5, 8, 13, 21:
-            result = solve(graph, method, CutShort(checks), Options())
+            result = solve(graph, method, CutShort(checks), {})
             assert_honest(result, graph, truth)
             inexact += not result.exact
     assert inexact > 200

@@ -5,9 +5,8 @@ from dataclasses import replace
 import pytest
 
 from reachdiam import Graph, diameter
-from reachdiam.kernels.jit import Kernel, compiler
+from reachdiam.compiler.kernel import Kernel, compiler
 from reachdiam.methods.driver import solve
-from reachdiam.methods.options import Options
 from tests.oracle import CutShort, assert_honest, random_graph, true_diameter
 
 pytestmark = pytest.mark.parametrize(
@@ -36,7 +35,7 @@ def test_stopping_early_keeps_the_bounds(method):
         graph = suitable_graph(method, seed, 10 + 3 * seed)
         truth = true_diameter(graph)
         for checks in 0, 2, 3, 5, 8, 13, 21, 55:
-            result = solve(graph, method, CutShort(checks), Options(error=2, seed=seed))
+            result = solve(graph, method, CutShort(checks), {"error": 2, "seed": seed})
             assert_honest(result, graph, truth)
             inexact += not result.exact
     assert inexact > 25

@@ -6,7 +6,6 @@ import pytest
 
 from reachdiam import Graph, InputError, diameter
 from reachdiam.methods.driver import solve
-from reachdiam.methods.options import Options
 from tests.oracle import SHAPES, CutShort, assert_honest, close, random_graph, true_diameter
 
 
@@ -38,7 +37,7 @@ def test_the_failure_rate_on_a_path(failure):
 
 
 def test_an_unfinished_sample_claims_no_probable_bound():
-    result = solve(random_graph(1, 200, "ring", "hops"), "sampling", CutShort(3), Options(seed=1))
+    result = solve(random_graph(1, 200, "ring", "hops"), "sampling", CutShort(3), {"seed": 1})
     assert (result.probable_upper, result.confidence) == (None, None)
 
 

@@ -64,7 +64,7 @@ def test_a_float_sum_just_short_of_an_edge_counts_from_that_edge():
 @pytest.mark.parametrize("weights", ["hops", "float"])
 def test_a_sample_is_scaled_up_from_its_own_sources(weights):
     graph = random_graph(3, 120, "bow-tie", weights)
-    result, sources, eccentricities = module.survey(graph, Run(), 30, 7)
+    result, sources, eccentricities = module.measure_distances(graph, Run(), 30, 7)
     truth, rows = finite_distances(graph, graph.named(sources)), all_distances(graph)
     assert (result.estimated, result.samples, len(set(sources))) == (True, 30, 30)
     assert result.reachable_pairs == 4 * len(truth)

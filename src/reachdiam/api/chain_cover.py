@@ -7,9 +7,9 @@ from typing import Any, Unpack
 
 from reachdiam.api.read import GraphLike, read
 from reachdiam.formats.options import ReadOptions
+from reachdiam.methods.chains.covers import minimum_cover
 from reachdiam.run import OnProgress, Run
-from reachdiam.structure.chains import minimum_cover
-from reachdiam.structure.cycles import ordered_dag
+from reachdiam.search.cycles import ordered_dag
 
 
 def chain_cover(

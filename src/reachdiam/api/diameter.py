@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from os import PathLike
 from typing import Unpack
 
@@ -10,11 +9,9 @@ from reachdiam.api.read import GraphLike, read
 from reachdiam.api.running import running
 from reachdiam.errors import InputError, require_choice
 from reachdiam.formats.options import ReadOptions
-from reachdiam.formats.pace_td import read_decomposition
-from reachdiam.methods import METHODS, NOTIONS, ON_CLUSTERS
+from reachdiam.methods import METHODS, OPTIONS, MethodName
 from reachdiam.methods.driver import solve
-from reachdiam.methods.options import Options
-from reachdiam.notions.driver import solve_notion
+from reachdiam.metrics.notions import NOTIONS, Notion
 from reachdiam.result import Result
 from reachdiam.run import OnProgress
 
@@ -22,11 +19,11 @@ from reachdiam.run import OnProgress
 def diameter(
     graph: GraphLike,
     weight: str | bool | None = None,
-    method: str = "auto",
+    method: MethodName = "auto",
     threads: int | None = None,
     time_limit: float | None = None,
     *,
-    notion: str = "reach",
+    notion: Notion = "reach",
     error: float | None = None,
     epsilon: float | None = None,
     seed: int | None = None,
@@ -65,15 +62,19 @@ def diameter(
         InputError: The graph or an argument cannot be used.
         Interrupted: On Ctrl-C. It is a `KeyboardInterrupt` whose `result` holds the bounds reached.
     """
+    arguments = locals()
     require_choice("method", method, METHODS)
     require_choice("notion", notion, NOTIONS)
-    if (scheduler is not None or client is not None) and method not in ON_CLUSTERS:
-        raise InputError(f"{method} runs on one machine; a cluster serves {', '.join(ON_CLUSTERS)}")
-    options = Options(error, epsilon, seed, failure_probability)
+    if (scheduler is not None or client is not None) and not METHODS[method].on_clusters:
+        served = ", ".join(name for name, other in METHODS.items() if other.on_clusters)
+        raise InputError(f"{method} runs on one machine; a cluster serves {served}")
+    given = [option for name, option in OPTIONS.items() if arguments[name] is not None]
+    checked = [option.check(option.name.replace("_", " "), arguments[option.name]) for option in given]
     loaded = read(graph, weight, **reading)
-    if decomposition is not None:
-        options = replace(options, decomposition=read_decomposition(decomposition, loaded))
+    options = {option.name: option.resolve(value, loaded) for option, value in zip(given, checked, strict=True)}
     with running(threads, time_limit, scheduler, client) as run:
         if notion == "reach":
             return solve(loaded, method, run, options, progress)
+        from reachdiam.metrics.notions.driver import solve_notion
+
         return solve_notion(loaded, notion, method, run, options, progress)

@@ -8,7 +8,7 @@ from reachdiam.api.read import GraphLike, read
 from reachdiam.api.running import running
 from reachdiam.errors import optional_whole
 from reachdiam.formats.options import ReadOptions
-from reachdiam.metrics.distances import Distances, survey
+from reachdiam.metrics.distances import Distances, measure_distances
 from reachdiam.run import OnProgress
 
 
@@ -43,4 +43,4 @@ def distances(
     samples, seed = optional_whole("samples", samples, 1), optional_whole("the seed", seed, 0)
     loaded = read(graph, weight, **reading)
     with running(threads, time_limit, scheduler, client) as run:
-        return run.watch(lambda: survey(loaded, run, samples, seed), progress).distances
+        return run.watch(lambda: measure_distances(loaded, run, samples, seed), progress).distances

@@ -9,7 +9,8 @@ from reachdiam.api.read import GraphLike, read
 from reachdiam.api.running import running
 from reachdiam.errors import require_choice
 from reachdiam.formats.options import ReadOptions
-from reachdiam.formats.write import write_table
+from reachdiam.formats.writers.tables import write_table
+from reachdiam.metrics import DIRECTIONS, Direction
 from reachdiam.metrics.eccentricities import Eccentricities, measure
 from reachdiam.run import OnProgress
 
@@ -20,7 +21,7 @@ def eccentricities(
     graph: GraphLike,
     weight: str | bool | None = None,
     *,
-    direction: str = "out",
+    direction: Direction = "out",
     output: str | PathLike[str] | None = None,
     threads: int | None = None,
     time_limit: float | None = None,
@@ -45,7 +46,7 @@ def eccentricities(
         scheduler, client: A Dask cluster to search on, as for `diameter`.
         progress: Called with a `Progress` now and then, on the calling thread.
     """
-    require_choice("direction", direction, ("out", "in"))
+    require_choice("direction", direction, DIRECTIONS)
     loaded = read(graph, weight, **reading)
     with running(threads, time_limit, scheduler, client) as run:
         result = run.watch(lambda: measure(loaded, run, direction), progress)

@@ -11,7 +11,7 @@ import numpy as np
 from reachdiam.api.read import GraphLike, read
 from reachdiam.arrays import Number
 from reachdiam.errors import InputError, optional_whole, require_choice, require_whole
-from reachdiam.formats.write_graph import write_graph
+from reachdiam.formats.writers.graphs import write_graph
 from reachdiam.instances import build
 from reachdiam.instances.instance import Instance
 from reachdiam.instances.kinds import KINDS

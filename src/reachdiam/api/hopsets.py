@@ -12,24 +12,23 @@ import numpy as np
 
 from reachdiam.api.read import GraphLike, read
 from reachdiam.api.running import running
+from reachdiam.compiler.kernel import compiler
+from reachdiam.core.memory import require_memory
 from reachdiam.errors import InputError, optional_whole, require_choice
 from reachdiam.formats.options import ReadOptions
-from reachdiam.formats.pace_td import read_decomposition
-from reachdiam.formats.write import write_table
+from reachdiam.formats.writers.tables import write_table
 from reachdiam.graph import Graph
-from reachdiam.hopsets import SHORTCUT_METHODS
+from reachdiam.hopsets import SHORTCUT_METHODS, ShortcutMethod
 from reachdiam.hopsets.checks import with_shortcuts
 from reachdiam.hopsets.results import AddedEdges, Arcs
 from reachdiam.hopsets.room import in_memory, room_for
 from reachdiam.hopsets.two_hops import joined, most_edges, two_hop_edges
-from reachdiam.kernels.jit import compiler
-from reachdiam.memory import require_memory
 from reachdiam.methods import auto
-from reachdiam.methods.options import Options
+from reachdiam.methods.pivots.recursion import pivot_shortcuts
+from reachdiam.methods.treewidth.decomposition import Decomposition, decompose
+from reachdiam.methods.treewidth.pace_td import read_decomposition
+from reachdiam.methods.treewidth.recursion import Recursion
 from reachdiam.run import OnProgress, Run
-from reachdiam.structure.decomposition import Decomposition, decompose
-from reachdiam.structure.pivots import pivot_shortcuts
-from reachdiam.structure.separators import Recursion
 
 _MEASURING = 48  # The bytes that an edge takes while the hopbound is measured.
 
@@ -73,7 +72,7 @@ def shortcuts(
     graph: GraphLike,
     output: str | os.PathLike[str] | None = None,
     *,
-    method: str = "separators",
+    method: ShortcutMethod = "separators",
     weight: str | bool | None = None,
     decomposition: str | os.PathLike[str] | None = None,
     seed: int | None = None,
@@ -131,8 +130,8 @@ def _by_pivots(graph: Graph, output: str | None, seed: int | None, run: Run) -> 
     none = np.empty(0, np.int32)
     batches = [Arcs(none, none, None), *disk.guarded(memory.guarded(found))]
     union, run.fraction = with_shortcuts(graph, joined(batches)), None
-    run.limit(union.longest_possible)
-    auto.solve(union, run, Options())
+    run.offer_upper(union.longest_possible)
+    auto.solve(union, run)
     return _deliver(iter(batches), graph, output, run, "shortcuts", "pivots", int(run.value), None)
 
 

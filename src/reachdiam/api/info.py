@@ -11,12 +11,12 @@ from reachdiam.api.read import GraphLike, read
 from reachdiam.api.running import running
 from reachdiam.formats.options import ReadOptions
 from reachdiam.graph import Graph
+from reachdiam.methods.chains.covers import minimum_cover
+from reachdiam.methods.treewidth.decomposition import decompose
 from reachdiam.result import attributes, extent
 from reachdiam.run import OnProgress, Run
-from reachdiam.structure.chains import minimum_cover
-from reachdiam.structure.cycles import component_sizes, condensation
-from reachdiam.structure.decomposition import decompose
-from reachdiam.structure.ordered import Ordered
+from reachdiam.search.cycles import component_sizes, condensation
+from reachdiam.search.ordered import Ordered
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -10,17 +10,16 @@ from typing import Any, Unpack
 from reachdiam.api.read import GraphLike, read
 from reachdiam.errors import Interrupted, optional_whole
 from reachdiam.formats.options import ReadOptions
-from reachdiam.formats.write import whole_file
+from reachdiam.formats.writers.tables import whole_file
 from reachdiam.graph import Graph
 from reachdiam.methods.driver import solve
-from reachdiam.methods.options import Options
-from reachdiam.metrics.distances import survey
-from reachdiam.page.render import Findings, render
+from reachdiam.metrics.distances import measure_distances
+from reachdiam.page.render import PageContent, render
 from reachdiam.result import Result, headline
 from reachdiam.run import OnProgress, Run
-from reachdiam.searches.witness import witness_path
-from reachdiam.structure.cycles import component_sizes
-from reachdiam.structure.ordered import Ordered
+from reachdiam.search.cycles import component_sizes
+from reachdiam.search.ordered import Ordered
+from reachdiam.search.witness import witness_path
 
 _EFFORT = 10**9  # Vertices and arcs, times the sources searched, that the statistics may take.
 _FEWEST_SAMPLES, _MOST_SAMPLES, _ALL_UP_TO = 64, 1024, 20_000
@@ -78,23 +77,23 @@ def report(
     loaded = read(graph, weight, **reading)
     solving = Run(threads, time_limit)
     try:
-        result = solve(loaded, "auto", solving, Options(), progress)
+        result = solve(loaded, "auto", solving, {}, progress)
     except Interrupted:
         raise KeyboardInterrupt from None  # There is no page to go with the bounds.
-    witness, history, surveying = solving.witness, list(solving.history), Run(threads)
+    witness, history, measuring = solving.witness, list(solving.history), Run(threads)
 
-    def gather() -> Findings:
-        statistics = survey(loaded, surveying, samples or _affordable(loaded), seed)
+    def gather() -> PageContent:
+        statistics = measure_distances(loaded, measuring, samples or _affordable(loaded), seed)
         sizes = component_sizes(Ordered.of(loaded))
-        return Findings(loaded, result, witness_path(loaded, witness)[1], history, statistics, *sizes)
+        return PageContent(loaded, result, witness_path(loaded, witness)[1], history, statistics, *sizes)
 
-    findings = surveying.watch(gather, progress)
-    html = render(findings)
+    content = measuring.watch(gather, progress)
+    html = render(content)
     if output is not None:
         with whole_file(output) as file:
             file.write(html.encode())
     written = None if output is None else os.fspath(output)
-    return Report(html=html, result=result, samples=findings.survey.distances.samples, output=written)
+    return Report(html=html, result=result, samples=content.sample.distances.samples, output=written)
 
 
 def _affordable(graph: Graph) -> int | None:

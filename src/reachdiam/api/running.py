@@ -25,7 +25,7 @@ def running(
                 raise InputError("give either a scheduler or a client, not both")
             if not find_spec("distributed"):
                 raise InputError("a cluster needs Dask: install the extra reachdiam[dask]")
-            from reachdiam.searches.cluster import connected
+            from reachdiam.search.cluster import connected
 
             cluster = stack.enter_context(connected(scheduler, client, run.threads))
             run = Run(threads, time_limit)

@@ -16,10 +16,9 @@ from reachdiam.formats.options import ReadOptions
 from reachdiam.graph import Graph
 from reachdiam.hopsets.checks import Violation, false_edge, hopset_violation, with_shortcuts
 from reachdiam.hopsets.results import AddedEdges, Arcs, Verdict
-from reachdiam.methods import bounds
-from reachdiam.methods.options import Options
+from reachdiam.methods.exact import method as bounds
 from reachdiam.run import OnProgress, Run
-from reachdiam.searches.witness import witness_path
+from reachdiam.search.witness import witness_path
 
 _NO_WEIGHTS = "leave out --hopset to check a shortcut set"
 
@@ -93,8 +92,8 @@ def _check_shortcuts(graph: Graph, added: Arcs, hops: int, run: Run) -> tuple[in
     if fault := false_edge(graph, added, run):
         return None, fault
     union = with_shortcuts(graph, added)
-    run.limit(union.longest_possible)
-    bounds.solve(union, run, Options())  # Not `auto`, which may call on the recursion that made the edges.
+    run.offer_upper(union.longest_possible)
+    bounds.solve(union, run)  # Not `auto`, which may call on the recursion that made the edges.
     hopbound, path = witness_path(union, run.witness)
     return int(hopbound), Violation("far-pair", int(path[0]), int(path[-1])) if hopbound > hops else None
 

@@ -2,16 +2,17 @@
 
 import math
 from dataclasses import dataclass
-from itertools import chain
 from typing import Annotated
 
 from typer import Exit, Option
 
 from reachdiam.cli.display import progress_bar, show
-from reachdiam.cli.options import Decomposition, Input, Output, Scheduler, Seed, Threads, one_of
+from reachdiam.cli.options import Decomposition, Input, Scheduler, Seed, Threads, one_of
+from reachdiam.cli.output import Output
 from reachdiam.cli.unused import pass_over
 from reachdiam.errors import Interrupted
-from reachdiam.methods import METHODS, NOTIONS
+from reachdiam.methods import METHODS, OPTIONS
+from reachdiam.metrics.notions import NOTIONS
 from reachdiam.result import Result, counted, extent, figure, folded
 
 
@@ -44,7 +45,7 @@ def command(solving: Solving, source: Input, output: Output) -> None:
     from reachdiam.api.diameter import diameter
 
     if solving.method in METHODS:
-        others = set(chain(*METHODS.values())).difference(METHODS[solving.method])
+        others = OPTIONS.keys() - {option.name for option in METHODS[solving.method].options}
         pass_over(f"the method {solving.method}", {name: vars(solving)[name] for name in sorted(others)}, output)
     graph = source.load(output)
     try:

@@ -6,13 +6,11 @@ import json
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from reachdiam.cli.output import Output
 from reachdiam.result import Progress, figure
 from reachdiam.terminal import printable
-
-if TYPE_CHECKING:
-    from reachdiam.cli.options import Output
 
 _PATIENCE = 0.3  # Seconds before a bar appears.
 

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from reachdiam.cli.display import progress_bar, show
-from reachdiam.cli.options import Input, Output, Scheduler, Seed, Threads, TimeLimit
+from reachdiam.cli.options import Input, Scheduler, Seed, Threads, TimeLimit
+from reachdiam.cli.output import Output
 from reachdiam.result import extent, figure
 
 if TYPE_CHECKING:

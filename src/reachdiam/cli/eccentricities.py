@@ -1,18 +1,20 @@
 """`reachdiam eccentricities`."""
 
-from typing import Annotated
+from typing import Annotated, cast
 
 from typer import Option
 
 from reachdiam.cli.display import progress_bar, show
-from reachdiam.cli.options import Input, Output, Scheduler, Threads, TimeLimit, one_of
+from reachdiam.cli.options import Input, Scheduler, Threads, TimeLimit, one_of
+from reachdiam.cli.output import Output
+from reachdiam.metrics import DIRECTIONS, Direction
 from reachdiam.result import counted, figure
 
 
 def command(
     source: Input,
     output: Output,
-    direction: Annotated[str, one_of("--direction", ("out", "in"), "Distances from the vertex, or to it")] = "out",
+    direction: Annotated[str, one_of("--direction", DIRECTIONS, "Distances from the vertex, or to it")] = "out",
     out: Annotated[
         str | None,
         Option("--output", "-o", metavar="OUT", help="Write the table here.  [default: standard output]"),
@@ -29,7 +31,7 @@ def command(
     with progress_bar(output) as progress:
         result = eccentricities(
             graph,
-            direction=direction,
+            direction=cast(Direction, direction),
             output=table,
             threads=threads,
             time_limit=time_limit,

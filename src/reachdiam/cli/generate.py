@@ -6,7 +6,8 @@ from typing import Annotated
 from typer import Argument, Option
 
 from reachdiam.cli.display import show
-from reachdiam.cli.options import Output, one_of
+from reachdiam.cli.options import one_of
+from reachdiam.cli.output import Output
 from reachdiam.cli.unused import pass_over
 from reachdiam.instances.kinds import KINDS
 from reachdiam.result import extent, figure

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from reachdiam.cli.display import progress_bar, show
-from reachdiam.cli.options import Decomposition, Input, Output, Threads, TimeLimit
+from reachdiam.cli.options import Decomposition, Input, Threads, TimeLimit
+from reachdiam.cli.output import Output
 from reachdiam.result import counted, extent
 
 if TYPE_CHECKING:

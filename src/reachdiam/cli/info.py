@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from reachdiam.cli.display import progress_bar, show
-from reachdiam.cli.options import Input, Output, Threads, TimeLimit
+from reachdiam.cli.options import Input, Threads, TimeLimit
+from reachdiam.cli.output import Output
 from reachdiam.result import counted
 
 if TYPE_CHECKING:

@@ -1,7 +1,6 @@
 """The arguments that several commands share."""
 
 import inspect
-import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields, is_dataclass
 from functools import wraps
@@ -10,8 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from reachdiam.cli.display import note
+from reachdiam.cli.output import Output
 from reachdiam.cli.unused import pass_over, spare_parameters
-from reachdiam.errors import InputError
 from reachdiam.formats.options import FORMATS
 
 if TYPE_CHECKING:
@@ -67,7 +66,7 @@ class Input:
     undirected: Annotated[bool, Option("--undirected", help="Follow every edge in both directions.")] = False
     reverse: Annotated[bool, Option("--reverse", help="Turn every edge round.")] = False
 
-    def load(self, output: "Output", writing: str | None = None) -> "Graph":
+    def load(self, output: Output, writing: str | None = None) -> "Graph":
         """Read the graph and pass on the reader's notes. First check the file for `writing`, if there is one."""
         from reachdiam.api.read import read
 
@@ -78,26 +77,6 @@ class Input:
         for text in graph.origin.notes:
             note(text, output)
         return graph
-
-
-@dataclass
-class Output:
-    """How to print."""
-
-    json: Annotated[bool, Option("--json", help="Print the result as JSON.")] = False
-    quiet: Annotated[bool, Option("--quiet", "-q", help="Print no notes and no progress.")] = False
-
-    def check_destination(self, name: str, source: str = "") -> None:
-        """Refuse, before any work is done, an output that cannot be written or would replace the `source`."""
-        if name == "-":
-            if self.json:
-                raise InputError("-o - and --json cannot share standard output; give -o a file")
-        elif os.path.isdir(name):
-            raise InputError("cannot write the file: it is a folder", name)
-        elif not os.path.isdir(os.path.dirname(name) or "."):
-            raise InputError("cannot write the file: there is no such folder", name)
-        elif os.path.isfile(name) and os.path.isfile(source) and os.path.samefile(name, source):
-            raise InputError("this is the input file; give the output another name", name)
 
 
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:

@@ -5,7 +5,8 @@ from typing import Annotated
 from typer import Option
 
 from reachdiam.cli.display import progress_bar, show
-from reachdiam.cli.options import Input, Output, Seed, Threads
+from reachdiam.cli.options import Input, Seed, Threads
+from reachdiam.cli.output import Output
 from reachdiam.result import headline
 
 

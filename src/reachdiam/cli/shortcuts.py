@@ -3,7 +3,8 @@
 from typing import Annotated
 
 from reachdiam.cli.hopset import Out, write_edges
-from reachdiam.cli.options import Decomposition, Input, Output, Seed, Threads, TimeLimit, one_of
+from reachdiam.cli.options import Decomposition, Input, Seed, Threads, TimeLimit, one_of
+from reachdiam.cli.output import Output
 from reachdiam.hopsets import SHORTCUT_METHODS
 
 

@@ -2,15 +2,13 @@
 
 from collections.abc import Collection, Mapping
 from inspect import Parameter
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Option
 
 from reachdiam.cli.display import note
+from reachdiam.cli.output import Output
 from reachdiam.errors import InputError
-
-if TYPE_CHECKING:
-    from reachdiam.cli.options import Output
 
 _FLAGS = {
     "method": str,
@@ -36,7 +34,7 @@ def spare_parameters(taken: Collection[str]) -> list[Parameter]:
     ]
 
 
-def pass_over(who: str, given: Mapping[str, object], output: "Output") -> None:
+def pass_over(who: str, given: Mapping[str, object], output: Output) -> None:
     """Note the flags that were given in vain. Refuse a notion, which would be a different question."""
     for name, value in given.items():
         if name == "notion" and value not in (None, "reach"):

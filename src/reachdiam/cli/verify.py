@@ -5,7 +5,8 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from reachdiam.cli.display import note, progress_bar, show
-from reachdiam.cli.options import Input, Output, Threads, TimeLimit
+from reachdiam.cli.options import Input, Threads, TimeLimit
+from reachdiam.cli.output import Output
 from reachdiam.errors import InputError
 from reachdiam.result import counted, extent
 

@@ -11,10 +11,10 @@ from contextlib import contextmanager
 from importlib import import_module
 from typing import IO, Any
 
-from reachdiam.formats.names import OWN_HEADER
 from reachdiam.formats.options import FORMAT_TABLE, FORMATS
 from reachdiam.formats.reading import Reading
-from reachdiam.formats.source import Source
+from reachdiam.formats.streams.source import Source
+from reachdiam.formats.tables.names import OWN_HEADER
 from reachdiam.graph import Graph
 
 _LEADING_COMMENTS = re.compile(r"(?:\s|#.*|%(?!%*\s?(?i:MatrixMarket)).*|//.*|/\*(?s:.*?)\*/)*+")
@@ -48,7 +48,7 @@ def from_file(file: str | os.PathLike[str] | IO[Any], reading: Reading) -> Graph
         module = FORMAT_TABLE[name].module
         if module not in _HAS_COLUMNS and (reading.options.get("source") or reading.options.get("target")):
             raise reading.error(f"--source and --target name columns, and a {name} file has none")
-        graph: Graph = import_module(f"reachdiam.formats.{module}").read(source)
+        graph: Graph = import_module(f"reachdiam.formats.readers.{module}").read(source)
         if not graph.edges:
             reading.note("the file holds no edges")
         return graph

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from reachdiam.arrays import MAX_SIZE
+from reachdiam.core.memory import require_memory
 from reachdiam.formats.reading import Reading
-from reachdiam.memory import require_memory
 
 MAX_LINE = 64 << 20
 """Bytes in a line of a line-based format."""

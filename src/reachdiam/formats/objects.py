@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from reachdiam.formats.frames import from_pandas, from_polars
+from reachdiam.core.labels import as_column, whole_numbers
 from reachdiam.formats.limits import check_size
 from reachdiam.formats.reading import Reading, shown
+from reachdiam.formats.tables.frames import from_pandas, from_polars
 from reachdiam.graph import Graph
-from reachdiam.labels import as_column, whole_numbers
 
 
 def from_object(graph: Any, reading: Reading) -> Graph:

@@ -1,3 +1,6 @@
 """Edges that shorten paths in hops and change nothing else: building them, and checking anyone's."""
 
-SHORTCUT_METHODS = ("separators", "pivots")
+from typing import Literal, get_args
+
+ShortcutMethod = Literal["separators", "pivots"]
+SHORTCUT_METHODS: tuple[ShortcutMethod, ...] = get_args(ShortcutMethod)

@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from reachdiam.arrays import MAX_TOTAL, Array, Number, infinity
+from reachdiam.core.adjacency import group_arcs
 from reachdiam.graph import Graph
+from reachdiam.hopsets.check_kernels import LANES, Claim, Rounds, first_violation, unreached_arc
 from reachdiam.hopsets.results import Arcs
-from reachdiam.kernels.csr import group_arcs
-from reachdiam.kernels.hop_checks import LANES, Claim, Rounds, first_violation, unreached_arc
-from reachdiam.kernels.search import new_trail
 from reachdiam.run import Run
-from reachdiam.structure.ordered import Ordered
+from reachdiam.search.ordered import Ordered
+from reachdiam.search.single import new_trail
 
 _TOLERANCE = 1e-9  # Float lengths this close, relatively, count as equal.
 _SOURCES = 64

@@ -8,10 +8,10 @@ import shutil
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from reachdiam.core.memory import free_memory
 from reachdiam.errors import InputError
 from reachdiam.graph import Graph
 from reachdiam.hopsets.results import Arcs
-from reachdiam.memory import free_memory
 
 _SAMPLE = 1000
 _FLOAT_DIGITS = 18

@@ -13,8 +13,8 @@ import numpy as np
 
 from reachdiam.arrays import Array
 from reachdiam.hopsets.results import Arcs
-from reachdiam.kernels.separator_search import Scratch, list_hops
-from reachdiam.structure.separators import Recursion, split
+from reachdiam.methods.treewidth.recursion import Recursion, split
+from reachdiam.methods.treewidth.separator_search import Scratch, list_hops
 
 _BATCH = 1 << 19  # Candidate edges in each direction, give or take one piece's vertices.
 

@@ -9,12 +9,12 @@ import numpy as np
 from numpy.random import Generator
 
 from reachdiam.arrays import MAX_SIZE, Array, Number
+from reachdiam.core.memory import require_memory
 from reachdiam.errors import InputError, require_whole
 from reachdiam.graph import Graph
 from reachdiam.instances import families, planted, reductions
 from reachdiam.instances.instance import Instance
 from reachdiam.instances.web import web
-from reachdiam.memory import require_memory
 
 
 def family(kind: str, rng: Generator, size: int, degree: int | None, width: int | None) -> Instance:

@@ -5,15 +5,14 @@ from __future__ import annotations
 import math
 
 from reachdiam.arrays import Number
-from reachdiam.methods.options import Options
-from reachdiam.structure.ordered import Ordered
+from reachdiam.search.ordered import Ordered
 
 
-def allowed_error(ordered: Ordered, options: Options) -> float:
+def allowed_error(ordered: Ordered, given: float | None) -> float:
     """K, in edges. The default, the square root of n, makes the error and the number of searches alike."""
-    if options.error is None:
+    if given is None:
         return max(math.ceil(math.sqrt(ordered.vertices)), 1)
-    return float(options.error)
+    return given
 
 
 def longest_stretch(ordered: Ordered, edges: float) -> Number:

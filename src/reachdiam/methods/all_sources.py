@@ -6,18 +6,17 @@ import numpy as np
 
 from reachdiam.arrays import Array
 from reachdiam.graph import Graph
-from reachdiam.methods.options import Options
 from reachdiam.run import Run
-from reachdiam.searches.searcher import OnBlock, Searcher
-from reachdiam.structure.ordered import Ordered
-from reachdiam.structure.propagated import propagated_bound
+from reachdiam.search.ordered import Ordered
+from reachdiam.search.propagator import propagated_bound
+from reachdiam.search.searcher import OnBlock, Searcher
 
 
-def solve(graph: Graph, run: Run, options: Options) -> None:
+def solve(graph: Graph, run: Run) -> None:
     ordered = Ordered.of(graph)
-    run.limit(propagated_bound(ordered, run))
+    run.offer_upper(propagated_bound(ordered, run))
     Searcher(ordered, run).eccentricities(np.arange(graph.vertices), on_block=offering(ordered, run, graph.vertices))
-    run.limit(run.value)
+    run.offer_upper(run.value)
 
 
 def offering(ordered: Ordered, run: Run, total: int) -> OnBlock:
@@ -26,7 +25,7 @@ def offering(ordered: Ordered, run: Run, total: int) -> OnBlock:
 
     def offer(sources: Array, eccentricities: Array) -> None:
         best = eccentricities.argmax()
-        run.found(eccentricities[best], int(ordered.original[sources[best]]), None, rank=int(sources[best]))
+        run.offer_lower(eccentricities[best], int(ordered.original[sources[best]]), None, rank=int(sources[best]))
         run.fraction = (run.searches - before) / total
 
     return offer

@@ -9,19 +9,18 @@ from __future__ import annotations
 import math
 
 from reachdiam.graph import Graph
-from reachdiam.methods import treewidth
-from reachdiam.methods.options import Options
-from reachdiam.pruning.engine import Engine
+from reachdiam.methods.exact.engine import Engine
+from reachdiam.methods.treewidth import method as treewidth
+from reachdiam.methods.treewidth.decomposition import decompose_if_narrow
 from reachdiam.run import Run
-from reachdiam.structure.decomposition import decompose_if_narrow
-from reachdiam.structure.ordered import Ordered
+from reachdiam.search.ordered import Ordered
 
 _PER_BAG_VERTEX = 25  # What `treewidth` costs, in rough nanoseconds, over n log n times the bag size.
 _PATIENCE = 0.25  # The share of that cost which bounds may spend first.
 _WIDEST = 48
 
 
-def solve(graph: Graph, run: Run, options: Options) -> None:
+def solve(graph: Graph, run: Run) -> None:
     engine = Engine(Ordered.of(graph), run)
     # The constant stands for setting up the recursion, which a small graph never repays.
     unit = 4e6 + _PER_BAG_VERTEX * graph.vertices * math.log2(graph.vertices + 1) + 10 * len(graph.tails)
@@ -31,7 +30,7 @@ def solve(graph: Graph, run: Run, options: Options) -> None:
         width = min(int(min(spent / _PATIENCE, engine.remaining / 2) / unit) - 1, _WIDEST)
         if width >= worth_trying:
             if narrow := decompose_if_narrow(graph, run, width):
-                treewidth.solve(graph, run, Options(decomposition=narrow))
+                treewidth.solve(graph, run, narrow)
                 return
             worth_trying = 2 * width
         engine.step()

@@ -2,33 +2,40 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
+from functools import partial
 from importlib import import_module
-from typing import cast
+from typing import Any
 
 from reachdiam.arrays import ROUNDING
+from reachdiam.compiler.kernel import compiler
 from reachdiam.errors import Interrupted
 from reachdiam.graph import Graph
-from reachdiam.kernels.jit import compiler
-from reachdiam.methods.options import Options
+from reachdiam.methods import METHODS, MethodName
 from reachdiam.result import Result
 from reachdiam.run import OnProgress, Run, Stopped
-from reachdiam.searches.witness import witness_path
+from reachdiam.search.witness import witness_path
+
+Options = Mapping[str, Any]
+"""Checked values of `OPTIONS`, by name. A method gets those that it declares."""
 
 
-def solve(graph: Graph, method: str, run: Run, options: Options, progress: OnProgress | None = None) -> Result:
+def solve(graph: Graph, method: MethodName, run: Run, options: Options, progress: OnProgress | None = None) -> Result:
     """The reachability diameter by a method of `METHODS`. Ctrl-C raises `Interrupted`."""
-    work = load(method)
-    run.limit(graph.longest_possible)
-    return drive(run, lambda: work(graph, run, options), lambda: write_up(graph, method, run), progress)
+    work = load(method, options)
+    run.offer_upper(graph.longest_possible)
+    return drive(run, lambda: work(graph, run), lambda: write_up(graph, method, run), progress)
 
 
-def load(method: str) -> Callable[[Graph, Run, Options], None]:
-    """The `solve` of a method of `METHODS`."""
+def load(name: MethodName, options: Options) -> Callable[[Graph, Run], None]:
+    """The `solve` of a method, with its options filled in."""
+    method = METHODS[name]
     with compiler.off_the_clock():
-        module = import_module(f"reachdiam.methods.{method.replace('-', '_')}")
-    return cast(Callable[[Graph, Run, Options], None], module.solve)
+        module = import_module(f"reachdiam.methods.{method.module}")
+    return partial(
+        module.solve, **{option.name: options[option.name] for option in method.options if option.name in options}
+    )
 
 
 def drive(run: Run, work: Callable[[], None], result: Callable[[], Result], progress: OnProgress | None) -> Result:
@@ -41,7 +48,7 @@ def drive(run: Run, work: Callable[[], None], result: Callable[[], Result], prog
     return result()
 
 
-def write_up(graph: Graph, method: str, run: Run) -> Result:
+def write_up(graph: Graph, method: MethodName, run: Run) -> Result:
     """The result that a run has reached."""
     assert run.upper is not None
     upper = run.upper  # Read first: work that has not wound up yet may still report.

@@ -14,11 +14,11 @@ from __future__ import annotations
 import numpy as np
 
 from reachdiam.arrays import ROUNDING, Array
-from reachdiam.kernels.eccentricity import follow_tight_arcs
-from reachdiam.kernels.search import forget, new_trail, search
+from reachdiam.metrics.neighbour_rules import follow_tight_arcs
 from reachdiam.metrics.pacing import pacing
-from reachdiam.searches.engines import BLOCK, vertex_cost
-from reachdiam.searches.searcher import OnBlock, Searcher
+from reachdiam.search.searcher import OnBlock, Searcher
+from reachdiam.search.single import forget, new_trail, search
+from reachdiam.search.strategies import BLOCK, vertex_cost
 
 _PATIENCE = 0.2  # The share of the cost of searching from every vertex that may go into looking for antipodes.
 _PROBES = 8  # Antipodes sought in a round, at first.

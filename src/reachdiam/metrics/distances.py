@@ -15,13 +15,13 @@ import numpy as np
 from reachdiam.arrays import ROUNDING, Array, Number, infinity
 from reachdiam.errors import InputError
 from reachdiam.graph import Graph
-from reachdiam.kernels.search import forget, new_trail, search
 from reachdiam.metrics.pacing import pacing
 from reachdiam.result import attributes, figure
 from reachdiam.run import Run
-from reachdiam.searches.searcher import Histogram, Searcher
-from reachdiam.structure.ordered import Ordered
-from reachdiam.structure.propagated import propagated_bound
+from reachdiam.search.ordered import Ordered
+from reachdiam.search.propagator import propagated_bound
+from reachdiam.search.searcher import Histogram, Searcher
+from reachdiam.search.single import forget, new_trail, search
 
 _FINE_BINS = 1 << 18
 _REPORTED_BINS = 40  # At most, when there are weights.
@@ -68,7 +68,7 @@ class Distances:
         )
 
 
-class Survey(NamedTuple):
+class DistanceSample(NamedTuple):
     distances: Distances
     sources: Array
     """The vertices searched from, as ids in the `Graph`."""
@@ -76,7 +76,7 @@ class Survey(NamedTuple):
     """Their outward eccentricities."""
 
 
-def survey(graph: Graph, run: Run, samples: int | None = None, seed: int | None = None) -> Survey:
+def measure_distances(graph: Graph, run: Run, samples: int | None = None, seed: int | None = None) -> DistanceSample:
     """Search from every vertex, or from `samples` of them drawn uniformly. Call it under `run.watch`."""
     ordered, n = Ordered.of(graph), graph.vertices
     count = n if samples is None else min(samples, n)
@@ -105,7 +105,7 @@ def survey(graph: Graph, run: Run, samples: int | None = None, seed: int | None 
         searches=run.searches,
         **run.facts(graph),
     )
-    return Survey(distances, ordered.original[chosen], eccentricities)
+    return DistanceSample(distances, ordered.original[chosen], eccentricities)
 
 
 def _fine_histogram(searcher: Searcher, sources: Array) -> tuple[Histogram, Number]:

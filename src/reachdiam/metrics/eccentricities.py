@@ -16,15 +16,15 @@ import numpy as np
 
 from reachdiam.arrays import Array, Number, infinity
 from reachdiam.graph import Graph
-from reachdiam.kernels.eccentricity import inherit
-from reachdiam.kernels.search import new_trail, search
 from reachdiam.metrics.antipodes import Antipodes
+from reachdiam.metrics.neighbour_rules import inherit
 from reachdiam.metrics.pacing import pacing
 from reachdiam.result import attributes, figure
 from reachdiam.run import Run
-from reachdiam.searches.searcher import Searcher
-from reachdiam.structure.ordered import Ordered
-from reachdiam.structure.propagated import Propagator
+from reachdiam.search.ordered import Ordered
+from reachdiam.search.propagator import Propagator
+from reachdiam.search.searcher import Searcher
+from reachdiam.search.single import new_trail, search
 
 _LEAST_HUB = 2048  # A component with fewer vertices is only a few blocks of lanes.
 _LEAST_SHARE = 1 / 64  # A hub takes passes over the whole graph, which a smaller share would not repay.

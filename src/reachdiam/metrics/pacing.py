@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from reachdiam.arrays import Array
 from reachdiam.run import Run
-from reachdiam.searches.searcher import OnBlock
+from reachdiam.search.searcher import OnBlock
 
 
 def pacing(run: Run, sources: Array) -> OnBlock:

@@ -12,7 +12,7 @@ import numpy as np
 from reachdiam import __version__
 from reachdiam.arrays import Array, Number
 from reachdiam.graph import Graph
-from reachdiam.metrics.distances import Survey
+from reachdiam.metrics.distances import DistanceSample
 from reachdiam.page import charts
 from reachdiam.page.drawing import draw
 from reachdiam.result import Result, figure
@@ -25,13 +25,13 @@ _MOMENTS = 400
 
 
 @dataclass(frozen=True)
-class Findings:
+class PageContent:
     graph: Graph
     result: Result
     path: Array
     """The witness, in the graph's vertex ids."""
     history: list[tuple[float, Number, Number | None]]
-    survey: Survey
+    sample: DistanceSample
     strong: Array
     """The sizes of the strongly connected components."""
     weak: Array
@@ -45,7 +45,7 @@ class Step(NamedTuple):
     distance: Number
 
 
-def render(findings: Findings) -> str:
+def render(content: PageContent) -> str:
     """The page. The template escapes every value, so labels stay text."""
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("reachdiam.page"),
@@ -55,22 +55,22 @@ def render(findings: Findings) -> str:
         lstrip_blocks=True,
     )
     environment.filters.update(label=_label, figure=figure, commas="{:,}".format, percent="{:.2f}%".format)
-    graph, distances = findings.graph, findings.survey.distances
+    graph, distances = content.graph, content.sample.distances
     pairs = np.array(list(distances.histogram.values()), np.int64)
     return environment.get_template("report.html").render(
         name=PurePath(graph.origin.file).name if graph.origin.file else "this graph",
         version=__version__,
-        result=findings.result,
+        result=content.result,
         origin=graph.origin,
-        drawing=draw(graph, findings.path),
-        path=_folded_steps(graph, findings.path),
+        drawing=draw(graph, content.path),
+        path=_folded_steps(graph, content.path),
         distances=distances,
         distance_chart=charts.histogram(pairs, distances.bin_edges, "pairs"),
-        eccentricity_chart=charts.histogram_of(findings.survey.eccentricities, "vertices"),
-        remote=_most_remote(findings),
-        components={"Strongly": _sizes(findings.strong), "Weakly": _sizes(findings.weak)},
-        acyclic=len(findings.strong) == graph.vertices,
-        bounds_chart=charts.closing_bounds(_moments(findings)),
+        eccentricity_chart=charts.histogram_of(content.sample.eccentricities, "vertices"),
+        remote=_most_remote(content),
+        components={"Strongly": _sizes(content.strong), "Weakly": _sizes(content.weak)},
+        acyclic=len(content.strong) == graph.vertices,
+        bounds_chart=charts.closing_bounds(_moments(content)),
     )
 
 
@@ -111,13 +111,13 @@ def _step_lengths(graph: Graph, path: Array) -> Array:
     return lengths
 
 
-def _most_remote(findings: Findings) -> list[tuple[object, Number]]:
-    _, sources, eccentricities = findings.survey
+def _most_remote(content: PageContent) -> list[tuple[object, Number]]:
+    _, sources, eccentricities = content.sample
     top = np.argsort(-eccentricities, kind="stable")[:_REMOTE]
     known = dict(zip(sources[top].tolist(), eccentricities[top].tolist(), strict=True))
-    if findings.result.exact and len(findings.path):  # A sample may have missed the most remote of all.
-        known = {int(findings.path[0]): findings.result.value} | known
-    return list(zip(findings.graph.named(list(known)), known.values(), strict=True))[:_REMOTE]
+    if content.result.exact and len(content.path):  # A sample may have missed the most remote of all.
+        known = {int(content.path[0]): content.result.value} | known
+    return list(zip(content.graph.named(list(known)), known.values(), strict=True))[:_REMOTE]
 
 
 def _sizes(sizes: Array) -> dict[str, int]:
@@ -131,8 +131,8 @@ def _sizes(sizes: Array) -> dict[str, int]:
     }
 
 
-def _moments(findings: Findings) -> list[tuple[float, Number, Number]]:
-    result = findings.result
-    known = [(seconds, low, max(low, high)) for seconds, low, high in findings.history if high is not None]
-    end = max(result.seconds - findings.graph.numbering_seconds, known[-1][0])
+def _moments(content: PageContent) -> list[tuple[float, Number, Number]]:
+    result = content.result
+    known = [(seconds, low, max(low, high)) for seconds, low, high in content.history if high is not None]
+    end = max(result.seconds - content.graph.numbering_seconds, known[-1][0])
     return [*known[:: -(-len(known) // _MOMENTS)], (end, result.value, result.upper)]

@@ -1,0 +1,1 @@
+"""Turning kernels, which are plain Python over arrays, into machine code."""

@@ -1,0 +1,73 @@
+"""Strongly connected components in O(n + m), by Pearce's one-array form of Tarjan's algorithm."""
+
+from __future__ import annotations
+
+from reachdiam.arrays import Array
+from reachdiam.compiler.kernel import kernel
+from reachdiam.compiler.primitives import index, widened
+
+_DONE = 2**31 - 1
+
+
+@kernel
+def strong_components(offsets: Array, heads: Array, order: Array, starts: Array, low: Array, stack: Array) -> int:
+    """List the vertices in `order`, component by component, so that no arc leads to an earlier component.
+
+    Returns a position p: the components begin at `starts[p:]`, and the last entry of `starts` is n. Within a
+    component, vertices come in the order of a depth-first search. All arrays are int32: `order` has n entries,
+    `starts` n + 1, `low` n zeros and `stack` the shape (n, 2). `low` ends up as the inverse of `order`.
+    """
+    n = len(order)
+    # The open vertices fill `order` from the front, and finished components fill it from the back.
+    placed, position, opened = n, n, 0
+    starts[n] = n
+    for root in range(n):
+        if low[root]:
+            continue
+        v, arc, depth = root, widened(offsets[root]), 0
+        order[0], low[root], opened = root, 1, 1
+        while True:
+            end, least, fresh = offsets[index(v + 1)], low[index(v)], -1
+            while arc < end:
+                w = heads[index(arc)]
+                seen = low[index(w)]
+                if seen == 0:
+                    fresh = w
+                    break
+                least = min(least, seen)
+                arc += 1
+            low[index(v)] = least
+            if fresh >= 0:
+                stack[index(depth), 0], stack[index(depth), 1] = v, arc
+                depth += 1
+                order[index(opened)] = fresh
+                opened += 1
+                v, arc, low[index(fresh)] = fresh, offsets[index(fresh)], opened
+                continue
+            if order[index(least - 1)] == v:
+                while opened >= least:
+                    opened -= 1
+                    placed -= 1
+                    member = order[index(opened)]
+                    order[index(placed)], low[index(member)] = member, _DONE
+                position -= 1
+                starts[index(position)] = placed
+            if depth == 0:
+                break
+            depth -= 1
+            v, arc = stack[index(depth), 0], stack[index(depth), 1]
+    for i in range(n):
+        low[index(order[i])] = i
+    return position
+
+
+@kernel
+def label_components(starts: Array, component: Array) -> int:
+    """Fill in each vertex's component and return the largest component."""
+    largest = 0
+    for c in range(len(starts) - 1):
+        for v in range(index(starts[c]), index(starts[c + 1])):
+            component[v] = c
+        if starts[c + 1] - starts[c] > starts[largest + 1] - starts[largest]:
+            largest = c
+    return largest

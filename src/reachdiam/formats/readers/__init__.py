@@ -1,0 +1,1 @@
+"""One format a file, each with a function `read`, and the helpers that several of them share."""

@@ -1,0 +1,1 @@
+"""Delimiters, headers, columns and cells: what all tabular input shares."""

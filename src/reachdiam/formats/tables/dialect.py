@@ -1,0 +1,114 @@
+"""Working out from its first lines how a text table is delimited and commented."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import chain, filterfalse, islice
+
+from reachdiam.formats.reading import Reading
+from reachdiam.formats.streams.source import Block, Source
+from reachdiam.formats.tables.header import SAMPLE_ROWS
+from reachdiam.formats.tables.lengths import is_number
+from reachdiam.formats.tables.rows import WHITESPACE, Dialect
+
+DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "pipe": "|", "whitespace": WHITESPACE}
+"""The delimiters that are looked for. Of those that fit equally well, the first is taken."""
+
+_MOST_SAMPLED = 1 << 22
+_SPELLINGS = DELIMITERS | {"space": WHITESPACE, " ": WHITESPACE, "\\t": "\t"}
+# Quoted cells, NetworkX's attribute dictionaries and trailing comments say nothing about the delimiter.
+_INERT = re.compile(r'"[^"]*"|(?<=[ \t,;|])\{\'.*\}$|(?<=\S) +# .*$', re.MULTILINE)
+_DECIMAL_COMMAS = re.compile(r"\s*[^\s,]+\s+[^\s,]+(\s+-?\d[\d.]*(,\d+)?([eE][-+]?\d+)?)+\s*")
+
+
+def open_table(source: Source, lists: bool = False) -> tuple[Dialect, Block, Iterator[Block]]:
+    """The dialect of a text, a block with its first rows, and its blocks from that one on.
+
+    In `lists`, a line may hold a single label.
+    """
+    reading, blocks = source.reading, source.blocks()
+    marks = reading.options.get("comments")
+    dialect = Dialect() if marks is None else Dialect(marks=marks)
+    if not re.fullmatch(r"[!-~]*", dialect.marks):
+        raise reading.error(f"--comments takes ASCII characters such as '#%', not {marks!r}")
+    first, lines = Block(1, b""), list[str]()
+    for block in blocks:
+        first = Block(first.line, first.data + block.data) if lines or block.line == 1 else block
+        lines = _first_lines(first, dialect)
+        if len(lines) > SAMPLE_ROWS // 4 or len(first.data) > _MOST_SAMPLED:
+            break
+    if lists:
+        lines = [line for line in lines if re.search(r"\S[\s,;|]+\S", line)]
+    dialect = replace(dialect, delimiter=_delimiter(lines, source))
+    # Where a target is a hashtag, a line that starts with one is an edge.
+    tag = rf"(?m)^(?:[^\s#%][^\n,;|\t ]*|[#%]\w+(?! ))(?:[,;|\t] *{'| +' * dialect.spaced})[#%]\w"
+    if marks is None and re.search(tag.encode(), first.data[: 1 << 16]):
+        dialect = replace(dialect, tags=True)
+        reading.note("some labels start with # or %, so only a blank after one starts a comment; see --comments")
+    known = {delimiter: name for name, delimiter in DELIMITERS.items()}
+    reading.details["delimiter"] = known.get(dialect.delimiter, repr(dialect.delimiter))
+    return dialect, first, chain([first], blocks)
+
+
+def without_trailing_comments(block: Block, dialect: Dialect, cells: int) -> Block:
+    """A block of blank-separated lines without the comments that follow at least so many cells."""
+    if not dialect.spaced or not any(mark in block.data for mark in dialect.marks.encode()):
+        return block
+    cell = r'(?:"[^"\n]*")++|[^\s"]\S*+'
+    pattern = rf"(?m)^([ \t]*+(?:(?:{cell})[ \t]++){{{cells},}}?){dialect.comment}"
+    return Block(block.line, re.sub(pattern.encode(), rb"\1", block.data))
+
+
+def note_rival(rows: Sequence[Sequence[str]], reading: Reading) -> None:
+    """Say so if another delimiter would split the labels of every row alike."""
+    for name, rival in DELIMITERS.items():
+        counts = {"".join(row[:2]).count(rival[0]) for row in rows}
+        if len(rows) > 1 and len(counts) == 1 and counts != {0} and name != reading.details["delimiter"]:
+            used = reading.details["delimiter"]
+            reading.note(f"the delimiter was taken to be {used}; if it is {name}, pass --delimiter {name}")
+
+
+def _first_lines(block: Block, dialect: Dialect) -> list[str]:
+    """The first lines that are neither blank nor comments, without the parts that are `_INERT`."""
+    is_comment = re.compile(dialect.comment_line).match
+    lines = (match[0].decode()[:4096] for match in re.finditer(rb"(?m)^[ \t\r]*\S.*", block.data))
+    text = "\n".join(islice(filterfalse(is_comment, lines), SAMPLE_ROWS))
+    return _INERT.sub("q", text).split("\n") if text else []
+
+
+def _delimiter(lines: list[str], source: Source) -> str:
+    options = source.reading.options
+    if (given := options.get("delimiter")) is not None:
+        if given not in _SPELLINGS and not re.fullmatch(r"[\t!#-/:-@[-`{-~]", given):
+            raise source.reading.error(f"--delimiter takes a punctuation mark or {', '.join(DELIMITERS)}")
+        return _SPELLINGS.get(given, given)
+    if options.get("format") == "tsv":
+        return "\t"
+    lines = [re.sub(r"(?<=[,;])\t+|\t+(?=[,;])", "", line) for line in lines]
+
+    def fit(delimiter: str) -> tuple[int, int]:
+        counts = Counter(count for line in lines if (count := line.strip(" \t").count(delimiter)))
+        return counts.total(), max(counts.values(), default=0)
+
+    best = max("\t;,|", key=fit)
+    is_csv = source.extension == ".csv" or options.get("format") == "csv"
+    if not fit(best)[0] or (2 * fit(best)[0] < len(lines) and not is_csv):
+        return WHITESPACE
+    if best == "," and not is_csv and all(_DECIMAL_COMMAS.fullmatch(line) for line in lines if "," in line):
+        return WHITESPACE
+    return WHITESPACE if best == "\t" and _tabs_are_blanks(lines) else best
+
+
+def _tabs_are_blanks(lines: list[str]) -> bool:
+    """Whether tabs only line the columns up, or are mixed with spaces to do the same job."""
+    by_tab = [[cell.strip() for cell in line.rstrip().split("\t")] for line in lines]
+    by_blank = [line.split() for line in lines]
+    body = by_blank[len(lines) > 1 :]
+    pairs = any(" " in cell and not is_number(cell) for row in by_tab[len(lines) > 1 :] for cell in row)
+    if pairs and all(is_number(cell) for row in body for cell in row):
+        return True
+    tidy = len(set(map(len, by_tab))) == 1 and all(map(all, by_tab))
+    return not tidy and len(set(map(len, by_blank))) == 1

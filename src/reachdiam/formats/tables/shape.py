@@ -1,0 +1,62 @@
+"""Catching the rows of an edge list that have too few or too many fields to mean what they seem to."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from reachdiam.arrays import Array
+from reachdiam.formats.reading import Reading, listed, shown
+from reachdiam.formats.tables.cells import as_text
+from reachdiam.formats.tables.header import Row
+from reachdiam.formats.tables.rows import Rows
+
+_ADJACENCY = "for adjacency lists pass --format adjlist"
+
+
+@dataclass(frozen=True)
+class Shape:
+    """The header of a table, if any, and the most fields that its rows should have, if that is known."""
+
+    names: Row | None
+    width: int | None
+    reading: Reading
+
+    @classmethod
+    def of(cls, names: Row | None, sample: Sequence[Row], ragged: bool, reading: Reading) -> Shape:
+        """The shape of a table with these first rows. Columns that the user gave by number may be ragged."""
+        if ragged or all(str(reading.options.get(end)).isdecimal() for end in ("source", "target")):
+            return cls(names, None, reading)
+        if names is not None:
+            return cls(names, len(names), reading)
+        least = 3 if reading.weight else 2
+        return cls(None, min((len(row) for row in sample if len(row) >= least), default=least), reading)
+
+    def checked(self, rows: Rows) -> Rows:
+        """The rows. Raises for the first that cannot be an edge."""
+        if rows.widths.min() < 2:
+            at = int(rows.widths.argmin())
+            cause = f"an edge needs two fields, but this row has one: {shown(rows.row(at)[0])}"
+            raise self.reading.error(f"{cause}; check --delimiter, or {_ADJACENCY}", rows.lines[at])
+        if self.width is not None and rows.widths.max() > self.width:
+            self._check_extra_fields(rows.only(rows.widths > self.width), self.width)
+        return rows
+
+    def _check_extra_fields(self, rows: Rows, width: int) -> None:
+        if isinstance(rows.cells, np.ndarray):
+            extra: Array = rows.widths - width
+        else:
+            filled = np.cumsum(rows.cells.is_not_null().to_numpy())
+            extra = filled[rows.starts + rows.widths - 1] - filled[rows.starts + width - 1]
+        rows = rows.only(extra > 0)
+        if self.names is None and width == 2 and len(rows):  # Some edges may have a weight and others none.
+            weighed = as_text(rows.column(2)).str.contains(r"^[-+]?[.\d][\d.,eE+-]*$").fill_null(False)
+            rows = rows.only((rows.widths > 3) | ~weighed.to_numpy())
+            self.reading.note(f"some rows have a third field, which was ignored; {_ADJACENCY}")
+        if len(rows):
+            usual = "other rows have" if self.names is None else "the header has"
+            cause = f"this row has {rows.widths[0]} fields ({listed(rows.row(0))}) but {usual} {width}"
+            advice = "quote labels that hold the delimiter, or give --source and --target as column numbers"
+            raise self.reading.error(f"{cause}; {advice}; {_ADJACENCY}", rows.lines[0])

@@ -1,1 +1,0 @@
-"""Compiled routines: arrays in, arrays out."""

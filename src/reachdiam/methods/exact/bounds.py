@@ -1,0 +1,133 @@
+"""What is known about every vertex, and the rules that need no search.
+
+A vertex is an *open source* while it may start a shortest path longer than the best one found, and an *open
+target* while it may end one. Its forward bound covers its distances to open targets only, and its backward
+bound those from open sources, so closing one side tightens the other. The solve ends when a side is empty.
+Everything that has a direction is a pair, indexed by `forward`.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numpy as np
+
+from reachdiam.arrays import ROUNDING, Array
+from reachdiam.methods.exact.planning import plan, spread
+from reachdiam.run import Run
+from reachdiam.search.ordered import Ordered
+from reachdiam.search.propagator import Propagator, gathered
+
+T = TypeVar("T")
+
+
+class Bounds:
+    def __init__(self, propagator: Propagator, run: Run) -> None:
+        self.propagator, self.run = propagator, run
+        self.symmetric = self.ordered.symmetric
+        self.sides = (True,) if self.symmetric else (False, True)
+        """The directions that differ. On a symmetric graph both entries of each pair are one array."""
+        self.bound = self.both(lambda forward: propagator.unknown())
+        self.open = self.both(lambda forward: np.ones(self.ordered.vertices, np.bool_))
+        self._wanted_then = [math.inf, math.inf]
+        self._likely = self.both(lambda forward: np.zeros(self.ordered.vertices, propagator.far.dtype))
+
+    @property
+    def ordered(self) -> Ordered:
+        return self.propagator.ordered
+
+    @property
+    def limit(self) -> Any:
+        """A bound up to this closes its vertex."""
+        far = self.propagator.far
+        return far.dtype.type(self.run.value * (1 + ROUNDING) if far.dtype.kind == "f" else self.run.value)
+
+    def both(self, function: Callable[[bool], T], threads: int = 1) -> list[T]:
+        """The pair of `function`'s results for the two directions."""
+        results = self.run.map(function, self.sides, threads) if threads > 1 else list(map(function, self.sides))
+        return [results[0], results[-1]]
+
+    def count(self, forward: bool) -> int:
+        """How many sources (or targets) are open."""
+        return int(np.count_nonzero(self.open[forward]))
+
+    @property
+    def fewest(self) -> int:
+        """How many vertices are open on the side with fewer."""
+        return min(map(self.count, self.sides))
+
+    @property
+    def pass_cost(self) -> float:
+        """What `propagate` costs, in rough nanoseconds."""
+        return 1e5 + len(self.sides) * (4.0 * self.ordered.vertices + 1.5 * self.ordered.arcs)
+
+    def open_vertices(self, forward: bool) -> Array:
+        """The open sources (or targets), in ascending order."""
+        return np.flatnonzero(self.open[forward]).astype(np.int32)
+
+    def close(self) -> None:
+        """Close what the bounds allow."""
+        for forward in self.sides:
+            np.greater(self.bound[forward], self.limit, out=self.open[forward])
+
+    def lower(self, pair: list[Array], wanted_then: list[float]) -> None:
+        """Carry a pair of bounds over the components, in each direction whose open targets have clearly dwindled.
+
+        `wanted_then` holds how many there were at the last time, and is updated.
+        """
+        due = [forward for forward in self.sides if self.count(not forward) < 0.7 * wanted_then[forward]]
+        self.run.map(lambda f: self.propagator.lower(f, self.open[not f], pair[f]), due, self.ordered.threads)
+        for forward in due:
+            wanted_then[forward] = self.count(not forward)
+
+    def propagate(self, anew: bool = False) -> None:
+        """Carry the bounds over the components, and close what that allows. `anew` says that centres have moved."""
+        if anew:
+            self._wanted_then = [math.inf, math.inf]
+        self.close()
+        self.lower(self.bound, self._wanted_then)
+        self.close()
+
+    def report(self) -> None:
+        """Tell the run the largest open bound."""
+        upper = min(self.bound[forward].max(initial=0) for forward in self.sides)
+        self.run.offer_upper(upper if upper > self.limit else self.run.value)
+
+    def learn(self, forward: bool, sources: Array, eccentricities: Array) -> None:
+        """Take in searched eccentricities, none of which exceeds the run's value."""
+        ordered, bound = self.ordered, self.bound[forward]
+        bound[sources] = np.minimum(bound[sources], eccentricities)
+        self._likely[forward][sources], self._wanted_then[forward] = eccentricities, math.inf
+        if not ordered.acyclic:
+            scratch = np.empty(ordered.vertices, np.int32), np.zeros(ordered.vertices, np.bool_)
+            spread(ordered.lists(not forward), ordered.component, sources, bound, self.limit, *scratch)
+
+    def plan(self, forward: bool, most: int, scattered: bool) -> Array:
+        """Up to `most` open vertices worth searching together, in ascending order.
+
+        Within a component, `scattered` sources close more of their neighbours, and adjacent ones cost less.
+        """
+        bound, sources = self.bound[forward], np.empty(most, np.int32)
+        side, stride = self.propagator.side(forward), max(self.count(forward) // most * scattered, 1)
+        guesses = self._likely[forward], np.empty_like(bound)
+        count = plan(side, self.open[not forward], bound, self.limit, stride, *guesses, sources)
+        return np.sort(sources[:count]) if count else self.open_vertices(forward)[:most]
+
+    def relevant(self) -> Array:
+        """Marks the vertices that may lie between an open source and an open target."""
+        return (self.bound[False] >= 0) & (self.bound[True] >= 0)
+
+    def restrict(self, parts: list[Array]) -> None:
+        """Go on with these subgraphs only, side by side.
+
+        Each pair that may beat the best path must lie in one, and each must hold all paths between its vertices.
+        """
+        self.propagator = self.propagator.restricted(parts)
+
+        def carried(pair: list[Array]) -> list[Array]:
+            return self.both(lambda forward: gathered(pair[forward], parts))
+
+        self.bound, self.open, self._likely = carried(self.bound), carried(self.open), carried(self._likely)
+        self._wanted_then = [math.inf, math.inf]

@@ -1,0 +1,18 @@
+"""`bounds`: exact, by searching only from vertices whose eccentricity bound exceeds the best path found.
+
+It builds on Akiba, Iwata and Kawata (SEA 2015) and on Borassi et al.'s SumSweep; docs/engine.md has the rules.
+Time O(n m) at worst and a few searches on most real graphs; memory O(n + m).
+"""
+
+from __future__ import annotations
+
+from reachdiam.graph import Graph
+from reachdiam.methods.exact.engine import Engine
+from reachdiam.run import Run
+from reachdiam.search.ordered import Ordered
+
+
+def solve(graph: Graph, run: Run) -> None:
+    engine = Engine(Ordered.of(graph), run)
+    while not engine.done:
+        engine.step()

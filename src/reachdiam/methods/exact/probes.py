@@ -1,0 +1,100 @@
+"""Single searches whose distances stay at hand. Each offers the run its longest path and closes its source."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from reachdiam.arrays import Array
+from reachdiam.methods.exact.bounds import Bounds
+from reachdiam.search.ordered import Ordered
+from reachdiam.search.single import forget, new_trail, path_back, search
+from reachdiam.search.strategies import vertex_cost
+
+_OVERHEAD = 3e4  # The Python around a search, in rough nanoseconds.
+
+
+class _Probe:
+    """The latest search in one direction."""
+
+    def __init__(self, ordered: Ordered, forward: bool) -> None:
+        self.lists, self.against = ordered.lists(forward), ordered.lists(not forward)
+        self.trail = new_trail(ordered.vertices, ordered.out.weights)
+        self.source, self.reached = -1, 0
+
+    @property
+    def farthest(self) -> int:
+        return int(self.trail.order[self.reached - 1])
+
+    def search(self, source: int, stop: Array) -> bool:
+        """Search, unless that is the search at hand; say which."""
+        if source == self.source:
+            return False
+        forget(self.trail, self.reached)
+        self.source, self.reached = source, search(self.lists, source, self.trail, stop)
+        return True
+
+    def path_from(self, end: int) -> Array:
+        """A shortest path from a vertex that the search reached back to its source."""
+        return path_back(self.against, self.trail.distance, self.source, end)
+
+
+class Probes:
+    """One search in each direction."""
+
+    def __init__(self, bounds: Bounds, cost: float = 0.0) -> None:
+        self._bounds, self._ordered = bounds, bounds.ordered
+        self._pair = bounds.both(lambda forward: _Probe(self._ordered, forward))
+        self.cost = min(cost, self._cost(self._ordered.vertices))
+        """What the largest search so far has cost."""
+        self.depth: float | None = None
+        """The largest distance met in this graph, which may be far less than the run's value once it has shrunk."""
+
+    @property
+    def distances(self) -> list[Array]:
+        """The distances to the latest target and from the latest source, until the next search."""
+        return [probe.trail.distance for probe in self._pair]
+
+    def search(self, source: int, target: int) -> None:
+        """Search forwards from `source` and backwards from `target`, side by side."""
+        bounds, ends = self._bounds, (target, source)
+        fresh = bounds.both(lambda f: self._pair[f].search(ends[f], bounds.run.stop), self._ordered.threads)
+        for forward in bounds.sides:
+            if fresh[forward]:
+                self._take_in(forward)
+
+    def turn_round(self) -> None:
+        """Search back from where the latest searches ended."""
+        self.search(self._pair[False].farthest, self._pair[True].farthest)
+
+    def double_sweep(self, forward: bool, start: int) -> None:
+        """Search from a vertex, then back from the farthest that it reaches."""
+        for direction in forward, not forward:
+            direction = direction or self._bounds.symmetric
+            if self._pair[direction].search(start, self._bounds.run.stop):
+                self._take_in(direction)
+            start = self._pair[direction].farthest
+
+    def halfway(self, target: int, among: slice) -> int:
+        """Of a range of vertices, one that is a good stop between the latest source and `target`."""
+        probe = self._pair[True]
+        distance, path = probe.trail.distance, probe.path_from(target)
+        inside = path[(among.start <= path) & (path < among.stop)]
+        if not len(inside):  # The shortest path goes round the range: take the least detour.
+            detours = sum(distances[among] for distances in self.distances)
+            return int(among.start + np.argmin(detours))
+        return int(inside[np.abs(distance[inside] - distance[target] / 2).argmin()])
+
+    def _cost(self, reached: int) -> float:
+        return _OVERHEAD + reached * vertex_cost(self._ordered)
+
+    def _take_in(self, forward: bool) -> None:
+        probe, run, bound = self._pair[forward], self._bounds.run, self._bounds.bound[forward]
+        run.check()
+        run.count(1)
+        self.cost = max(self.cost, self._cost(probe.reached))
+        eccentricity = probe.trail.distance[probe.farthest]
+        self.depth = max(self.depth or 0, eccentricity.item())
+        if eccentricity > run.value:
+            path = self._ordered.original[probe.path_from(probe.farthest)][:: -1 if forward else 1]
+            run.offer_lower(eccentricity, int(path[0]), int(path[-1]), path)
+        bound[probe.source] = min(bound[probe.source], eccentricity)

@@ -1,0 +1,66 @@
+"""What the three kernels for many sources share, and the plainest of them: one search after another.
+
+Each finds, for every source, its largest distance to a wanted vertex (0 if it reaches none), and returns its
+cost in rough nanoseconds. It gives up with `GAVE_UP` once that exceeds the budget, or if `stop` is raised.
+"""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from reachdiam.arrays import CSR, Array
+from reachdiam.compiler.kernel import inlined, kernel
+from reachdiam.compiler.primitives import index, stopped, widened
+from reachdiam.search.single import Trail, forget, search
+
+GAVE_UP = -1.0
+
+
+class Tally(NamedTuple):
+    """A histogram of all the distances met, each source's 0 to itself included. With no bins it is off."""
+
+    counts: Array
+    """int64. Distance d counts in bin `int(d / width)`, or in the last if that is beyond it."""
+    width: float
+    total: Array
+    """One float64: the sum of the distances."""
+
+
+class Batch(NamedTuple):
+    sources: Array
+    wanted: Array
+    """One boolean for each vertex."""
+    farthest: Array
+    """The output: one distance for each source."""
+    tally: Tally
+    budget: float
+    stop: Array
+
+
+@inlined
+def record(tally: Tally, distance: Any, times: int) -> float:
+    """Count a distance in its bin, and return what it adds to the total."""
+    tally.counts[index(min(int(distance / tally.width), len(tally.counts) - 1))] += times
+    return float(distance) * times
+
+
+@kernel
+def one_by_one(lists: CSR, batch: Batch, trail: Trail, vertex_cost: float) -> float:
+    """A search from each source in turn, at `vertex_cost` for each vertex reached."""
+    cost = 0.0
+    for lane in range(len(batch.sources)):
+        reached = search(lists, widened(batch.sources[lane]), trail, batch.stop)
+        last = reached - 1
+        while last > 0 and not batch.wanted[index(trail.order[last])]:
+            last -= 1
+        batch.farthest[lane] = trail.distance[trail.order[last]]
+        if len(batch.tally.counts):
+            total = 0.0
+            for i in range(reached):
+                total += record(batch.tally, trail.distance[index(trail.order[i])], 1)
+            batch.tally.total[0] += total
+        forget(trail, reached)
+        cost += vertex_cost * reached
+        if cost > batch.budget or stopped(batch.stop):
+            return GAVE_UP
+    return cost

@@ -1,0 +1,134 @@
+"""The three kernels for many sources behind one interface. A strategy owns scratch, so it serves one thread."""
+
+from __future__ import annotations
+
+from typing import Any, ClassVar, Protocol
+
+import numpy as np
+
+from reachdiam.arrays import Array
+from reachdiam.compiler.vectors import BYTES, aligned, unreached
+from reachdiam.search.batch import GAVE_UP, Batch, one_by_one
+from reachdiam.search.bit_bfs import LANES, bit_bfs, new_bits
+from reachdiam.search.ordered import Ordered
+from reachdiam.search.single import forget, new_trail, search
+from reachdiam.search.sweep import PEAKS, RESERVED, SweepScratch, arrange_tour, sweep
+
+BLOCK = LANES
+"""The most sources that a strategy takes at a time."""
+SHALLOW = 60
+"""Up to about this many levels, a bit for each source beats a lane."""
+
+
+class Strategy(Protocol):
+    bytes_per_vertex: ClassVar[int]
+
+    def __init__(self, ordered: Ordered, depth: float) -> None:
+        """`depth` is a guess at the largest distance."""
+
+    def run(self, forward: bool, batch: Batch) -> float:
+        """Fill in the batch and return its cost. A strategy that returns `GAVE_UP` must not be used again."""
+
+
+class OneByOne:
+    """Breadth-first search or Dijkstra's algorithm from each source."""
+
+    bytes_per_vertex: ClassVar[int] = 28
+
+    def __init__(self, ordered: Ordered, depth: float) -> None:
+        self._ordered = ordered
+        self._trail = new_trail(ordered.vertices, ordered.out.weights)
+
+    def run(self, forward: bool, batch: Batch) -> float:
+        return one_by_one(self._ordered.lists(forward), batch, self._trail, vertex_cost(self._ordered))
+
+
+def vertex_cost(ordered: Ordered) -> float:
+    """What a single search spends on each vertex that it reaches, in rough nanoseconds."""
+    degree = ordered.arcs / max(ordered.vertices, 1)
+    return 6 + 1.5 * degree if ordered.out.weights is None else 35 + 3 * degree
+
+
+def source_cost(ordered: Ordered, depth: float) -> float:
+    """What a source in a full batch will probably cost, as a share of a single search."""
+    if ordered.out.weights is None and depth <= SHALLOW:
+        return (2 + depth / 2) / 1024
+    return 1 / 32 if ordered.acyclic else 1 / 5
+
+
+def batch_cost(ordered: Ordered, depth: float, sources: int) -> float:
+    """What so many sources will probably cost if they reach the whole graph, in rough nanoseconds."""
+    return ordered.vertices * vertex_cost(ordered) * (min(sources, 4) + sources * source_cost(ordered, depth))
+
+
+class BitParallel:
+    """Breadth-first search with a bit for each source. Unweighted graphs only."""
+
+    bytes_per_vertex: ClassVar[int] = 2 * BYTES + 16
+
+    def __init__(self, ordered: Ordered, depth: float) -> None:
+        self._ordered, self._bits = ordered, new_bits(ordered.vertices)
+
+    def run(self, forward: bool, batch: Batch) -> float:
+        return bit_bfs(self._ordered.lists(forward), self._ordered.lists(not forward), batch, self._bits)
+
+
+class LaneSweep:
+    """A sweep in topological order with a lane for each source, of the narrowest type that holds the distances."""
+
+    bytes_per_vertex: ClassVar[int] = 4 * BYTES + 48
+
+    def __init__(self, ordered: Ordered, depth: float) -> None:
+        n, weights = ordered.vertices, ordered.out.weights
+        self._ordered = ordered
+        self._heaviest = 1 if weights is None else weights.max(initial=0).item()
+        if isinstance(self._heaviest, float):
+            self._types: list[np.dtype[Any]] = [np.dtype(np.float64)]
+        else:
+            widths = map(np.dtype, (np.uint8, np.uint16, np.uint32))
+            self._types = [kind for kind in widths if depth + self._heaviest < unreached(kind)]
+            self._types.append(np.dtype(np.uint64))
+        # Wide rows share the cost of each arc among more sources, for as long as they stay in the cache.
+        self._vectors = 2 if n >= 1 << 20 else 8 if n < 1 << 18 and depth > SHALLOW else 4
+        self._memory = aligned((n + 1 + RESERVED) * self._vectors * BYTES)
+        self._scratch = np.zeros(n, np.int32), np.arange(RESERVED, n + 1 + RESERVED, dtype=np.int32)
+        self._dirty = np.zeros(n, np.bool_)
+        self._tour = np.arange(0 if ordered.acyclic else n, dtype=np.int32)
+        self._trail = new_trail(n, weights) if ordered.core.stop - ordered.core.start > 64 else None
+
+    def run(self, forward: bool, batch: Batch) -> float:
+        done, cost = 0, 0.0
+        while done < len(batch.sources):
+            kind = self._types[0]
+            part = slice(done, done + self._vectors * BYTES // kind.itemsize)
+            tally = batch.tally._replace(counts=np.zeros_like(batch.tally.counts), total=np.zeros(1))
+            piece = batch._replace(sources=batch.sources[part], tally=tally, budget=batch.budget - cost)
+            spent, peaks = self._sweep(forward, piece, kind)
+            if spent == GAVE_UP:
+                return GAVE_UP
+            cost += spent
+            # The first sum to overflow a lane would start from a distance within one arc of the limit.
+            if len(self._types) > 1 and peaks.max().item() + self._heaviest >= unreached(kind):
+                del self._types[0]
+                continue
+            batch.farthest[part] = peaks[1, : len(piece.sources)]
+            batch.tally.counts[:] += tally.counts
+            batch.tally.total[:] += tally.total
+            done = part.stop
+        return cost
+
+    def _sweep(self, forward: bool, batch: Batch, kind: np.dtype[np.generic]) -> tuple[float, Array]:
+        ordered, lists, cost = self._ordered, self._ordered.lists(forward), 0.0
+        if self._trail:
+            reached = search(lists, int(batch.sources[len(batch.sources) // 2]), self._trail, batch.stop)
+            if batch.stop[0]:
+                return GAVE_UP, batch.farthest
+            cursor = np.empty(ordered.components, np.int32)
+            arrange_tour(self._trail.order[:reached], ordered.starts, ordered.component, cursor, self._tour)
+            forget(self._trail, reached)
+            cost = reached * vertex_cost(ordered)
+        vectors = -(-len(batch.sources) * kind.itemsize // BYTES)
+        rows = SweepScratch(self._memory.view(kind), vectors, unreached(kind), *self._scratch, self._dirty)
+        spent = sweep(lists, ordered.starts, ordered.component, self._tour, forward, batch, rows)
+        peaks = self._memory[PEAKS * vectors * BYTES : RESERVED * vectors * BYTES].view(kind).reshape(2, -1)
+        return spent if spent == GAVE_UP else spent + cost, peaks

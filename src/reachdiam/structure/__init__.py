@@ -1,1 +1,0 @@
-"""What a graph is made of: components, chain covers, tree decompositions, separators."""

@@ -1,0 +1,100 @@
+"""Searching on real Dask worker processes, on loopback."""
+
+import json
+import os
+import signal
+import socket
+
+import numpy as np
+import pytest
+
+import reachdiam
+from reachdiam.api.running import running
+from reachdiam.search.ordered import Ordered
+from reachdiam.search.searcher import Searcher
+
+distributed = pytest.importorskip("distributed")
+GRAPH = reachdiam.generate("regular", 6000, seed=3).graph
+
+
+def local_cluster(workers):
+    return distributed.LocalCluster(
+        n_workers=workers,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+    )
+
+
+@pytest.fixture(scope="module")
+def client():
+    with local_cluster(2) as cluster, distributed.Client(cluster, set_as_default=False) as client:
+        yield client
+
+
+def tasks_done(client):
+    return sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values())
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [{"method": "bounds"}, {"method": "all-sources"}, {"method": "sampling", "error": 6, "seed": 1}],
+    ids=lambda settings: settings["method"],
+)
+def test_same_diameter_as_one_machine(client, settings):
+    before = tasks_done(client)
+    here, there = reachdiam.diameter(GRAPH, **settings), reachdiam.diameter(GRAPH, client=client, **settings)
+    assert (there.value, there.upper) == (here.value, here.upper)
+    assert tasks_done(client) > before
+    held = client.run(lambda dask_worker: [name for name in dask_worker.plugins if "reachdiam" in name])
+    assert not any(held.values())
+
+
+def test_same_statistics_as_one_machine(client):
+    before = tasks_done(client)
+    assert dict(reachdiam.eccentricities(GRAPH, client=client)) == dict(reachdiam.eccentricities(GRAPH))
+    between = tasks_done(client)
+    here, there = reachdiam.distances(GRAPH), reachdiam.distances(GRAPH, scheduler=client.scheduler.address)
+    assert (there.histogram, there.mean) == (here.histogram, here.mean)
+    assert before < between < tasks_done(client)
+
+
+def test_a_worker_dies_mid_run(client):
+    ordered = Ordered.of(reachdiam.generate("regular", 30000, seed=1).graph)
+    sources, victims = np.arange(30000), [next(iter(client.run(os.getpid).values()))]
+
+    def kill_one(block, eccentricities):
+        while victims:
+            os.kill(victims.pop(), signal.SIGTERM if os.name == "nt" else signal.SIGKILL)
+
+    with running(2, client=client) as run:
+        there = Searcher(ordered, run).eccentricities(sources, on_block=kill_one)
+    with running(2) as run:
+        here = Searcher(ordered, run).eccentricities(sources)
+    assert not victims and np.array_equal(there, here)
+
+
+def test_a_local_cluster_from_the_command(cli, tmp_path):
+    reachdiam.generate("regular", 3000, output=tmp_path / "graph.csv")
+    status, out, _ = cli(tmp_path / "graph.csv", "--scheduler", "local", "--method", "all-sources", "--json")
+    assert status == 0 and json.loads(out)["value"] == reachdiam.diameter(tmp_path / "graph.csv").value
+
+
+def test_an_unreachable_scheduler(monkeypatch):
+    monkeypatch.setattr("reachdiam.search.cluster.CONNECT_SECONDS", 0.5)
+    with socket.socket() as ours:  # Bound and not listening, so the port is ours and refuses.
+        ours.bind(("127.0.0.1", 0))
+        with pytest.raises(reachdiam.InputError, match="cannot reach the Dask scheduler"):
+            reachdiam.diameter(GRAPH, scheduler=f"tcp://127.0.0.1:{ours.getsockname()[1]}")
+
+
+def test_a_cluster_without_workers(monkeypatch):
+    monkeypatch.setattr("reachdiam.search.cluster.IDLE_SECONDS", 0.2)
+    with local_cluster(0) as cluster, pytest.raises(reachdiam.InputError, match="no workers"):
+        reachdiam.diameter(GRAPH, scheduler=cluster.scheduler_address)
+
+
+def test_a_method_for_one_machine_says_so():
+    with pytest.raises(reachdiam.InputError, match="one machine"):
+        reachdiam.diameter(GRAPH, method="matrix", scheduler="local")
