@@ -20,6 +20,7 @@ _HOMES = {
     "Graph": "graph",
     "Info": "api.info",
     "InputError": "errors",
+    "InputWarning": "errors",
     "Instance": "instances.instance",
     "Interrupted": "errors",
     "Progress": "result",
@@ -46,6 +47,7 @@ __all__ = [
     "Graph",
     "Info",
     "InputError",
+    "InputWarning",
     "Instance",
     "Interrupted",
     "Progress",
@@ -77,7 +79,7 @@ if TYPE_CHECKING:
     from reachdiam.api.read import read
     from reachdiam.api.report import Report, report
     from reachdiam.api.verify import verify
-    from reachdiam.errors import InputError, Interrupted
+    from reachdiam.errors import InputError, InputWarning, Interrupted
     from reachdiam.graph import Graph
     from reachdiam.hopsets.results import AddedEdges, Verdict
     from reachdiam.instances.instance import Instance

@@ -19,6 +19,10 @@ class InputError(ValueError):
         super().__init__(f"{place}: {cause}" if place else cause)
 
 
+class InputWarning(UserWarning):
+    """The input may have been misread, or an argument does not do what it seems to."""
+
+
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C arrived while a diameter was being computed. `result` holds the bounds reached."""
 

@@ -25,6 +25,12 @@ class Origin:
     file: str | None = None
     details: Mapping[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
+    """Those of the `notes` that say that the input may have been misread."""
+    chose_columns: bool = False
+    """Whether other columns than `details["columns"]` could have been the two ends."""
+    display_names: Mapping[Hashable, str] | None = None
+    """What to show people for labels that are opaque ids."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -119,6 +125,11 @@ class Graph:
     def named(self, ids: Array | list[int]) -> tuple[Any, ...]:
         """The user's labels of these vertices."""
         return tuple(self.labels[ids].tolist())
+
+    def shown(self, labels: Iterable[Any]) -> tuple[Any, ...]:
+        """These labels as text output and the report show them."""
+        names = self.origin.display_names or {}
+        return tuple(names.get(label, label) for label in labels)
 
     def unweighted(self) -> Graph:
         """The same graph, measured in hops."""

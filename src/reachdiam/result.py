@@ -50,6 +50,8 @@ class Result:
     """
     hops: int
     method: str
+    solved_by: str | None = None
+    """The method that in fact gave the answer. None in a result stored before that was recorded."""
     notion: str
     weighted: bool
     vertices: int

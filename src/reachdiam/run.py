@@ -63,6 +63,10 @@ class Run:
         self.probable: tuple[Number, float] | None = None
         """A randomised method's upper bound and its probability."""
         self.fraction: float | None = None
+        self.solved_by: str | None = None
+        """The method at work, if it is not the one that was asked for."""
+        self.notes: list[str] = []
+        """What the user should be told about the answer."""
         self.searches = 0
         self.history: list[tuple[float, Number, Number | None]] = []
         """Seconds, lower bound and upper bound after each change."""

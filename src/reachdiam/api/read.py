@@ -10,7 +10,7 @@ from typing import IO, Any, Protocol, TypeAlias, Unpack, cast
 from reachdiam.errors import InputError
 from reachdiam.formats.options import ReadOptions
 from reachdiam.formats.reading import Reading
-from reachdiam.graph import Graph, Origin
+from reachdiam.graph import Graph
 
 
 class _Indexable(Protocol):
@@ -54,7 +54,7 @@ def read(graph: GraphLike, weight: str | bool | None = None, **reading: Unpack[R
             result = from_object(graph, request)
         if reading.get("reverse"):
             request.details["direction"] += ", reversed"
-        result = replace(result, origin=Origin(request.file, request.details, tuple(request.notes)))
+        result = replace(result, origin=request.origin())
     return result.reversed() if reading.get("reverse") else result
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple, TypedDict
+from typing import Literal, NamedTuple, TypedDict
 
 
 class ReadOptions(TypedDict, total=False):
@@ -20,6 +20,7 @@ class ReadOptions(TypedDict, total=False):
     sheet: str | None
     undirected: bool
     reverse: bool
+    largest: Literal["weak", "strong"] | None
 
 
 class Format(NamedTuple):

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
 from reachdiam.arrays import Array
 from reachdiam.errors import InputError
 from reachdiam.formats.options import ReadOptions
-from reachdiam.graph import Graph
+from reachdiam.graph import Graph, Origin
 
 LENGTH_NAMES = frozenset({"weight", "weights", "length", "len", "distance", "dist", "cost", "value"})
 ROW_NUMBER_NAMES = frozenset({"", "unnamed: 0", "edge_id", "edge id"})
@@ -46,13 +46,27 @@ class Reading:
     file: str | None = None
     details: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    chose_columns: bool = False
+    display_names: dict[Hashable, str] | None = None
+
+    def origin(self) -> Origin:
+        """What was found out, for the graph to keep."""
+        notes, doubts = tuple(self.notes), tuple(self.doubts)
+        return Origin(self.file, self.details, notes, doubts, self.chose_columns, self.display_names)
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         """The error to raise for a fault in the input."""
         return InputError(cause, self.file, None if line is None else int(line))
 
     def note(self, text: str) -> None:
-        """Tell the user something, once."""
+        """Tell the user, once, of a doubt about the reading. The library makes it a warning."""
+        if text not in self.notes:
+            self.notes.append(text)
+            self.doubts.append(text)
+
+    def remark(self, text: str) -> None:
+        """Tell the user, once, of something that is certain but that they may not expect."""
         if text not in self.notes:
             self.notes.append(text)
 
@@ -64,7 +78,7 @@ class Reading:
             if numeric and self.weight is None:
                 flag = "--weighted" if obvious in numeric else "--weight NAME"
                 ignored = f"{noun}s {listed(numeric)} were" if numeric[1:] else f"{noun} {listed(numeric)} was"
-                self.note(f"distances count hops: the numeric {ignored} ignored; pass {flag} to use weights")
+                self.remark(f"distances count hops: the numeric {ignored} ignored; pass {flag} to use weights")
             return None
         if isinstance(self.weight, str):
             if (position := position_of(self.weight, names)) is None:

@@ -21,6 +21,7 @@ _WIDEST = 48
 
 
 def solve(graph: Graph, run: Run) -> None:
+    run.solved_by = "bounds"
     engine = Engine(Ordered.of(graph), run)
     # The constant stands for setting up the recursion, which a small graph never repays.
     unit = 4e6 + _PER_BAG_VERTEX * graph.vertices * math.log2(graph.vertices + 1) + 10 * len(graph.tails)
@@ -30,6 +31,7 @@ def solve(graph: Graph, run: Run) -> None:
         width = min(int(min(spent / _PATIENCE, engine.remaining / 2) / unit) - 1, _WIDEST)
         if width >= worth_trying:
             if narrow := decompose_if_narrow(graph, run, width):
+                run.solved_by = "treewidth"
                 treewidth.solve(graph, run, narrow)
                 return
             worth_trying = 2 * width

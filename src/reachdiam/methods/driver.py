@@ -70,6 +70,7 @@ def write_up(graph: Graph, method: MethodName, run: Run) -> Result:
         path=path,
         hops=max(len(path) - 1, 0),
         method=method,
+        solved_by=run.solved_by or method,
         notion="reach",
         searches=run.searches,
         **run.facts(graph),

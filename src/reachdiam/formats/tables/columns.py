@@ -142,7 +142,7 @@ def _unnamed_weight(others: list[int], numeric: list[int], titles: list[str], re
     if not reading.weight:
         if weight is not None and reading.weight is None:
             ignored = f"the numeric column {weight + 1} was ignored"
-            reading.note(f"distances count hops: {ignored}; pass --weighted to use weights")
+            reading.remark(f"distances count hops: {ignored}; pass --weighted to use weights")
         return None
     if isinstance(reading.weight, str) and reading.weight.casefold() != "weight":
         return _given(reading.weight, titles, reading)

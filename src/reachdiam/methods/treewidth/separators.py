@@ -39,6 +39,7 @@ def recurse(
     if recursion.table_bytes > _SMALL_TABLE and (
         _LANES * recursion.cells > graph.vertices**2 or 2 * recursion.table_bytes > free_memory()
     ):
+        run.solved_by = "all-sources"
         all_sources.solve(graph, run)
         return
     upper: Number = 0
