@@ -3,13 +3,80 @@
 from __future__ import annotations
 
 import math
+import sys
 from dataclasses import dataclass, fields
-from html import escape
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 from reachdiam.terminal import printable
 
+if TYPE_CHECKING:
+    from collections.abc import Mapping
 
+T = TypeVar("T")
+
+
+def documented(record: type[T]) -> type[T]:
+    """Make `help()` list a dataclass's public fields with the strings that follow them in the source."""
+    record.__doc__ = _FieldHelp(record)  # type: ignore[assignment]
+    return record
+
+
+class _FieldHelp:
+    """A class's `__doc__`. Python drops the docstrings of fields, so they are read from the source on demand."""
+
+    def __init__(self, record: type) -> None:
+        self.record, self.summary = record, record.__doc__ or ""
+
+    def __get__(self, instance: object, owner: type | None = None) -> str:
+        import ast
+        import inspect
+        import textwrap
+
+        try:
+            lines = inspect.getsourcelines(sys.modules[self.record.__module__])[0]
+        except OSError:  # Installed without its source.
+            return self.summary
+        classes = (node for node in ast.parse("".join(lines)).body if isinstance(node, ast.ClassDef))
+        body = next(node.body for node in classes if node.name == self.record.__name__)
+        entries = []
+        for node, following in zip(body, [*body[1:], None], strict=True):
+            if isinstance(node, ast.AnnAssign) and not (name := ast.unparse(node.target)).startswith("_"):
+                entries.append(f"{name}: {ast.unparse(node.annotation)}")
+                if isinstance(following, ast.Expr):
+                    entries.append(textwrap.indent(inspect.cleandoc(ast.literal_eval(following.value)), "    "))
+        return f"{inspect.cleandoc(self.summary)}\n\nAttributes:\n" + textwrap.indent("\n".join(entries), "    ")
+
+
+class Tabular:
+    """A result that is a table. A subclass supplies `columns`."""
+
+    def columns(self) -> Mapping[str, Any]:
+        """The table as NumPy arrays by column name."""
+        raise NotImplementedError
+
+    def to_pandas(self) -> Any:
+        """The table as a `pandas.DataFrame`. pandas must be installed."""
+        import pandas
+
+        return pandas.DataFrame(dict(self.columns()))
+
+    def to_polars(self) -> Any:
+        """The table as a `polars.DataFrame`. Labels that are not all text or all integers stay Python objects."""
+        import polars
+
+        def column(values: Any) -> Any:
+            if values.dtype.kind != "O":
+                return polars.Series(values)
+            items = values.tolist()
+            kinds = set(map(type, items)) - {type(None)}
+            if kinds == {int} and all(-(2**63) <= item < 2**63 for item in items if item is not None):
+                return polars.Series(items, dtype=polars.Int64)
+            return polars.Series(items, dtype=polars.String if kinds <= {str} else polars.Object)
+
+        return polars.DataFrame({name: column(values) for name, values in self.columns().items()})
+
+
+@documented
 @dataclass(frozen=True, kw_only=True)
 class Progress:
     """A snapshot for the `progress` callback, which gets one about every 50 ms and one at the end."""
@@ -25,6 +92,7 @@ class Progress:
     """True during the one-time compile of a kernel."""
 
 
+@documented
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Result:
     """A diameter with its witness. `value <= true diameter <= upper` holds however the solve ended."""
@@ -32,6 +100,7 @@ class Result:
     value: int | float
     """A real distance in the graph; `math.inf` where the notion is infinite."""
     upper: int | float
+    """Certainly not below the diameter."""
     exact: bool
     """Whether `value == upper`."""
     probable_upper: int | float | None = None
@@ -43,13 +112,16 @@ class Result:
     """Its upper bound, which exceeds it only if the solve was stopped or the method approximates."""
     source: Any
     target: Any
+    """With `source`, the two ends of `path`."""
     path: tuple[Any, ...]
     """A shortest path from `source` to `target`, in the user's labels; for `round-trip`, there and back.
 
     It is empty where the notion is infinite: `source` then does not reach `target`.
     """
     hops: int
+    """The edges of `path`."""
     method: str
+    """The method that was asked for."""
     solved_by: str | None = None
     """The method that in fact gave the answer. None in a result stored before that was recorded."""
     notion: str
@@ -57,9 +129,13 @@ class Result:
     vertices: int
     edges: int
     searches: int
-    """Single-source searches done, each lane of a batch counted."""
+    """Single-source searches done. A batch counts one for each of its sources."""
     seconds: float
     """From the parsed edges to the answer, without compile or import time."""
+    fail_above: int | float | None = None
+    """The limit that was asked about, if any."""
+    exceeds: bool | None = None
+    """Whether the diameter is above `fail_above`. None without a limit, or if the bounds leave it open."""
 
     def to_dict(self) -> dict[str, Any]:
         """The attributes by name, as `--json` prints them: an infinite value is the string "inf"."""
@@ -71,6 +147,8 @@ class Result:
         return printable(f"<Result: {headline(self)}{ends}, by {self.method}>")
 
     def _repr_html_(self) -> str:
+        from html import escape
+
         return (
             f"<p><strong>{escape(headline(self))}</strong> ({'exact' if self.exact else 'bounds'}; "
             f"{extent(self)}; {escape(self.method)}, {self.seconds:.3g} s)"
@@ -87,6 +165,20 @@ def attributes(record: Any, *left_out: str) -> dict[str, Any]:
 def figure(number: int | float) -> str:
     """A distance as people read it: integers in full, floats without their rounding noise."""
     return "infinite" if number == math.inf else f"{number:.12g}" if isinstance(number, float) else str(number)
+
+
+def exceeds(value: int | float, upper: int | float, limit: int | float | None) -> bool | None:
+    """Whether a length between `value` and `upper` is above `limit`. None without a limit, or if that is open.
+
+    Rounding noise does not count: a float must be above the limit also as `figure` shows it.
+
+    >>> exceeds(0.1 + 0.2, 0.1 + 0.2, 0.3), exceeds(4, 9, 3), exceeds(4, 9, 4)
+    (False, True, None)
+    """
+    if limit is None:
+        return None
+    least, most = (min(end, float(f"{end:.12g}")) if isinstance(end, float) else end for end in (value, upper))
+    return True if least > limit else None if most > limit else False
 
 
 def counted(number: int, one: str, many: str | None = None) -> str:

@@ -7,18 +7,19 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from reachdiam.api.read import GraphLike, read
+from reachdiam.api.read import GraphLike, read, reads_graph
 from reachdiam.api.running import running
 from reachdiam.formats.options import ReadOptions
 from reachdiam.graph import Graph
 from reachdiam.methods.chains.covers import minimum_cover
 from reachdiam.methods.treewidth.decomposition import decompose
-from reachdiam.result import attributes, extent
+from reachdiam.result import attributes, documented, extent
 from reachdiam.run import OnProgress, Run
 from reachdiam.search.cycles import component_sizes, condensation
 from reachdiam.search.ordered import Ordered
 
 
+@documented
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Info:
     """The size and the structure of a graph."""
@@ -54,6 +55,7 @@ class Info:
         return f"<Info: {extent(self)}, {shape}{asked}>"
 
 
+@reads_graph
 def info(
     graph: GraphLike,
     weight: str | bool | None = None,

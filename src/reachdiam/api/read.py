@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import inspect
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
-from typing import IO, Any, Protocol, TypeAlias, Unpack, cast
+from typing import IO, Any, Protocol, TypeAlias, TypeVar, Unpack, cast
 
 from reachdiam.errors import InputError
 from reachdiam.formats.options import ReadOptions
@@ -23,6 +24,33 @@ GraphLike: TypeAlias = Graph | str | os.PathLike[str] | IO[Any] | Iterable[Any] 
 """Anything that `read` takes."""
 
 
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_READING_HELP = """
+    Reading keywords:
+        weighted: Add up weights, like `weight=True`.
+        source, target: The columns that edges start from and lead to.
+        format: The file's format, if it is not detected.
+        header: Whether the first row names the columns, if that is not detected.
+        delimiter: What separates the fields, if it is not detected.
+        decimal: The weights' decimal mark, "." or ",".
+        comments: The characters that start a comment in an edge list.
+        encoding: The text encoding, if it is not detected.
+        sheet: The sheet of a workbook.
+        undirected: Follow every edge in both directions.
+        reverse: Turn every edge round.
+        largest: "weak" or "strong", to keep only the largest such component.
+"""
+
+
+def reads_graph(function: Function) -> Function:
+    """Make `help()` list the keywords that a function passes on to `read`."""
+    if function.__doc__:
+        function.__doc__ = f"{inspect.cleandoc(function.__doc__)}\n\n{inspect.cleandoc(_READING_HELP)}"
+    return function
+
+
+@reads_graph
 def read(graph: GraphLike, weight: str | bool | None = None, **reading: Unpack[ReadOptions]) -> Graph:
     """The `Graph` that a file or an object describes.
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from importlib.util import find_spec
 
-from reachdiam.errors import InputError
+from reachdiam.errors import InputError, warn
 from reachdiam.run import Run, Stopped
 
 
@@ -16,7 +16,7 @@ def running(
 ) -> Iterator[Run]:
     """A run whose clock starts once the cluster, if one is asked for, is ready.
 
-    Work that has no partial answer to give at the time limit ends in an `InputError`.
+    Work that has no partial answer to give at the time limit ends in an `InputError`. The run's notes become warnings.
     """
     run = Run(threads, time_limit)
     with ExitStack() as stack:
@@ -32,6 +32,8 @@ def running(
             run.cluster = cluster
         try:
             yield run
+            for text in run.notes:
+                warn(text)
         except Stopped:
             cause = f"the time limit of {float(time_limit or 0):g} s is too short"
             raise InputError(f"{cause}, and only a diameter has a partial answer; raise it or leave it out") from None

@@ -9,9 +9,10 @@ from reachdiam.arrays import Number
 from reachdiam.errors import InputError
 from reachdiam.graph import Graph
 from reachdiam.instances.reductions import Reduction
-from reachdiam.result import Result, extent, figure
+from reachdiam.result import Result, documented, extent, figure
 
 
+@documented
 @dataclass(frozen=True, eq=False, repr=False)
 class Instance:
     """What `generate` returns. Every attribute but `graph` is a key of `--json`."""
