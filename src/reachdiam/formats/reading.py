@@ -15,6 +15,11 @@ LENGTH_NAMES = frozenset({"weight", "weights", "length", "len", "distance", "dis
 ROW_NUMBER_NAMES = frozenset({"", "unnamed: 0", "edge_id", "edge id"})
 _ID_NAMES = ROW_NUMBER_NAMES | {"id", "key", "index"}
 
+MISSING = frozenset(
+    {"", "NULL", "null", "Null", "(null)", r"\N", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "None"}
+)
+"""What databases, R, pandas and spreadsheets write where there is no value."""
+
 
 def shown(value: object) -> str:
     """A cell or a name as a message quotes it."""
@@ -49,6 +54,12 @@ class Reading:
     doubts: list[str] = field(default_factory=list)
     chose_columns: bool = False
     display_names: dict[Hashable, str] | None = None
+    edge_attributes: tuple[str, ...] = ()
+    """The columns or attributes that a weight could be taken from."""
+    without_weights: str = "leave out --weighted for hops"
+    """The advice to give if weights are wanted and there are none."""
+    verbatim: bool = False
+    """Whether labels stay as they are written, because they are to be looked up in another graph."""
 
     def origin(self) -> Origin:
         """What was found out, for the graph to keep."""
@@ -72,6 +83,7 @@ class Reading:
 
     def choose_weight(self, names: Sequence[str], numeric: Sequence[str], noun: str) -> str | None:
         """Which of the columns or attributes `names` holds the lengths, or None to count hops."""
+        self.edge_attributes = tuple(names)
         numeric = [name for name in numeric if name.casefold() not in _ID_NAMES]
         obvious = _obvious(names, numeric)
         if not self.weight:
@@ -87,14 +99,14 @@ class Reading:
         elif obvious is None and numeric:
             raise self.error(f"several {noun}s could be the weight: {listed(numeric)}; pass --weight NAME")
         elif obvious is None:
-            raise self.error(f"the weights are missing: no {noun} is numeric; leave out --weighted for hops")
+            raise self.error(f"the weights are missing: no {noun} is numeric; {self.without_weights}")
         self.details["weight"] = f"{noun} {shown(obvious)}"
         return obvious
 
     def use_values(self, present: bool) -> bool:
         """Whether to read the one unnamed value that a format gives each edge, if it is `present`."""
         if self.weight and not present:
-            raise self.error("the weights are missing: the edges have no values; leave out --weighted for hops")
+            raise self.error(f"the weights are missing: the edges have no values; {self.without_weights}")
         name = "value" if str(self.weight).casefold() == "value" else "weight"
         return self.choose_weight([name] * present, [name] * present, "field") is not None
 
