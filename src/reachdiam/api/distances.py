@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Unpack
 
-from reachdiam.api.read import GraphLike, read
+from reachdiam.api.read import GraphLike, read, reads_graph
 from reachdiam.api.running import running
 from reachdiam.errors import optional_whole
 from reachdiam.formats.options import ReadOptions
@@ -12,6 +12,7 @@ from reachdiam.metrics.distances import Distances, measure_distances
 from reachdiam.run import OnProgress
 
 
+@reads_graph
 def distances(
     graph: GraphLike,
     weight: str | bool | None = None,
@@ -25,7 +26,7 @@ def distances(
     progress: OnProgress | None = None,
     **reading: Unpack[ReadOptions],
 ) -> Distances:
-    """The histogram, mean and effective diameter of the finite distances between distinct vertices.
+    """The histogram, the mean, and the effective and harmonic diameters of the distances between distinct vertices.
 
     >>> result = distances([("a", "b"), ("b", "c"), ("c", "d")])
     >>> result.histogram, result.reachable_pairs, result.effective_diameter
@@ -33,7 +34,8 @@ def distances(
 
     Args:
         graph: Anything that `read` takes; `weight` and `reading` go to it.
-        samples: Estimate the figures from this many random sources. By default every vertex is a source.
+        samples: Estimate the figures from this many random sources, with standard errors. By default every vertex
+            is a source.
         seed: Fixes the choice of those sources.
         threads: By default, all usable cores.
         time_limit: Seconds after which to give up with an `InputError`.

@@ -5,7 +5,7 @@ from __future__ import annotations
 from os import PathLike
 from typing import Unpack
 
-from reachdiam.api.read import GraphLike, read
+from reachdiam.api.read import GraphLike, read, reads_graph
 from reachdiam.api.running import running
 from reachdiam.errors import require_choice
 from reachdiam.formats.options import ReadOptions
@@ -17,6 +17,7 @@ from reachdiam.run import OnProgress
 _ROWS = 1 << 18
 
 
+@reads_graph
 def eccentricities(
     graph: GraphLike,
     weight: str | bool | None = None,

@@ -19,7 +19,7 @@ from reachdiam.graph import Graph
 from reachdiam.metrics.antipodes import Antipodes
 from reachdiam.metrics.neighbour_rules import inherit
 from reachdiam.metrics.pacing import pacing
-from reachdiam.result import attributes, figure
+from reachdiam.result import Tabular, attributes, documented, figure
 from reachdiam.run import Run
 from reachdiam.search.ordered import Ordered
 from reachdiam.search.propagator import Propagator
@@ -30,8 +30,9 @@ _LEAST_HUB = 2048  # A component with fewer vertices is only a few blocks of lan
 _LEAST_SHARE = 1 / 64  # A hub takes passes over the whole graph, which a smaller share would not repay.
 
 
+@documented
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Eccentricities(Mapping[Any, Number]):
+class Eccentricities(Mapping[Any, Number], Tabular):
     """A read-only mapping from each vertex to its eccentricity, with the facts of the computation."""
 
     labels: Array
@@ -39,6 +40,7 @@ class Eccentricities(Mapping[Any, Number]):
     array: Array
     """Their eccentricities, in the same order, as int64 or float64."""
     direction: str
+    """`out` for distances from each vertex, `in` for distances to it."""
     weighted: bool
     vertices: int
     edges: int
@@ -58,6 +60,10 @@ class Eccentricities(Mapping[Any, Number]):
 
     def __len__(self) -> int:
         return self.vertices
+
+    def columns(self) -> dict[str, Array]:
+        """The table `vertex`, `eccentricity` as NumPy arrays."""
+        return {"vertex": self.labels, "eccentricity": self.array}
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints: the facts, and the mapping with its labels as strings."""
