@@ -2,16 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
-from typing import Any
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import Any, TypeVar
 
 import numpy as np
+from numpy import uint64
 
 from reachdiam.arrays import Array
+from reachdiam.compiler.kernel import kernel
+from reachdiam.compiler.primitives import index, lowest_bit
+from reachdiam.core.cores import map_ahead
+from reachdiam.core.interning import Interner
+from reachdiam.core.words import bits_set
 from reachdiam.errors import InputError
 
-_CHUNK = 1 << 14  # NumPy widens indices to 64 bits; in chunks that copy stays in the cache.
-_GOLDEN = np.uint64(0x9E3779B97F4A7C15)  # 2^64 over the golden ratio, for Fibonacci hashing.
+T = TypeVar("T")
+
+_MOST_SPREAD = 32  # Values in the range for each label listed, up to which a bitmap is smaller than a hash table.
+_THREADED = 1 << 22  # Labels in all columns, from which threads save more time than they take to start.
 
 
 def as_column(values: Iterable[Any]) -> Array:
@@ -40,74 +48,111 @@ def whole_numbers(column: Array) -> Array:
     return column
 
 
-def number(columns: Sequence[Array]) -> tuple[Array, list[Array]]:
-    """The distinct labels in `columns`, and each column as int32 positions among them."""
+def number(columns: Sequence[Array], overwrite: bool = False) -> tuple[Array, list[Array]]:
+    """The distinct labels in `columns`, and each column as int32 positions among them.
+
+    Integers are put in order; objects are numbered as they first appear. With `overwrite`, the positions take the
+    place of the labels in columns that are contiguous int32.
+    """
     if any(column.dtype.kind == "O" for column in columns):
         return _number_objects(columns)
     filled = [column for column in columns if len(column)]
-    low = min((int(column.min()) for column in filled), default=0)
-    high = max((int(column.max()) for column in filled), default=0)
-    room = 4 * sum(map(len, columns)) + 1024
-    if low >= 0 and high < room:
-        return _number_by_table(columns, high + 1)
-    if high - low < room:
-        labels, ids = _number_by_table([column.astype(np.int64) - low for column in columns], high - low + 1)
+    ranges = _for_each(lambda column: (int(column.min()), int(column.max())), filled) or [(0, 0)]
+    low, high = min(low for low, _ in ranges), max(high for _, high in ranges)
+    if high - low >= min(_MOST_SPREAD * sum(map(len, columns)) + 1024, 2**31):
+        return _number_by_hashing(columns)
+    if low < -(2**31) or high >= 2**31:
+        labels, ids = _number_by_bitmap(
+            [(column - np.int64(low)).astype(np.int32) for column in columns], 0, high - low
+        )
         return labels + low, ids
-    return _number_by_hashing(columns)
+    return _number_by_bitmap([column.astype(np.int32, "C", copy=not overwrite) for column in columns], low, high)
 
 
-def _number_by_table(columns: Sequence[Array], size: int) -> tuple[Array, list[Array]]:
-    present = np.zeros(size, np.bool_)
+def number_by_appearance(labels: Array, columns: Sequence[Array]) -> Array:
+    """Reorder `labels` as they first appear in int32 `columns` of positions among them, which are overwritten."""
+    places, count = np.full(len(labels), -1, np.int32), 0
     for column in columns:
-        for start in range(0, len(column), _CHUNK):
-            present[column[start : start + _CHUNK].astype(np.intp, copy=False)] = True
-    labels = np.flatnonzero(present).astype(np.int64, copy=False)
-    if len(labels) and labels[-1] - labels[0] + 1 == len(labels):
-        first = int(labels[0])
-        return labels, [np.subtract(column, first, dtype=np.int32, casting="unsafe") for column in columns]
-    table = np.empty(size, np.int32)
-    table[labels] = np.arange(len(labels), dtype=np.int32)
-    ids = [np.empty(len(column), np.int32) for column in columns]
-    for column, positions in zip(columns, ids, strict=True):
-        for start in range(0, len(column), _CHUNK):
-            table.take(column[start : start + _CHUNK], out=positions[start : start + _CHUNK], mode="clip")
-    return labels, ids
+        count = _renumber(column, places, count)
+    ordered = np.empty_like(labels)
+    ordered[places] = labels
+    return ordered
+
+
+def _for_each(function: Callable[[Array], T], columns: Sequence[Array]) -> list[T]:
+    return list((map_ahead if sum(map(len, columns)) >= _THREADED else map)(function, columns))
+
+
+def _number_by_bitmap(columns: list[Array], low: int, high: int) -> tuple[Array, list[Array]]:
+    """Overwrites int32 columns. A label's position is the number of bits before its own in a bitmap of all labels."""
+
+    def marked(group: Sequence[Array]) -> Array:
+        bitmap = np.zeros((high - low) // 32 + 1, np.uint32)
+        for column in group:
+            _mark(column, low, bitmap)
+        return bitmap
+
+    # The two longest columns are the ends of the edges. Each gets a thread, and so a bitmap of its own.
+    ordered = sorted(columns, key=len)
+    threaded = sum(map(len, columns)) >= _THREADED
+    bitmap = np.bitwise_or(*map_ahead(marked, (ordered[::2], ordered[1::2]))) if threaded else marked(columns)
+    counts = np.bitwise_count(bitmap)
+    totals = np.cumsum(counts, dtype=uint64)
+    labels = np.empty(int(totals[-1]), np.int64)
+    _list_marked(bitmap, low, labels)
+    if low != 0 or len(labels) <= high:
+        ranks = (totals - counts) << uint64(32) | bitmap
+        _for_each(lambda column: _rank(column, low, ranks), columns)
+    return labels, columns
+
+
+@kernel
+def _mark(column: Array, low: int, bitmap: Array) -> None:
+    for at in range(len(column)):
+        offset = int(column[at]) - low
+        bitmap[index(offset >> 5)] |= 1 << (offset & 31)
+
+
+@kernel
+def _list_marked(bitmap: Array, low: int, labels: Array) -> None:
+    count = 0
+    for at in range(len(bitmap)):
+        bits = uint64(bitmap[at])
+        while bits:
+            labels[index(count)] = low + 32 * at + lowest_bit(bits)
+            bits, count = bits & (bits - uint64(1)), count + 1
+
+
+@kernel
+def _rank(column: Array, low: int, ranks: Array) -> None:
+    """Each word of `ranks` has 32 bits of the bitmap, and above them the count of the bits that come before."""
+    for at in range(len(column)):
+        offset = int(column[at]) - low
+        word = ranks[index(offset >> 5)]
+        column[at] = np.int64(word >> uint64(32)) + bits_set(word & uint64((1 << (offset & 31)) - 1))
+
+
+@kernel
+def _renumber(column: Array, places: Array, count: int) -> int:
+    """Replace each entry by its place. One that has none yet (-1) takes `count`, which goes up and is returned."""
+    for at in range(len(column)):
+        entry = index(column[at])
+        if places[entry] < 0:
+            places[entry] = count
+            count += 1
+        column[at] = places[entry]
+    return count
 
 
 def _number_by_hashing(columns: Sequence[Array]) -> tuple[Array, list[Array]]:
-    """Looks labels up in a hash table of one position a slot; those that lost their slot, by bisection."""
-    labels = _distinct(columns)
-    bits = len(labels).bit_length() + 2
-    table = np.zeros(1 << bits, np.int32)
-    table[_slots(labels, bits)] = np.arange(len(labels), dtype=np.int32)
-    ids = [np.empty(len(column), np.int32) for column in columns]
-    for column, positions in zip(columns, ids, strict=True):
-        for start in range(0, len(column), _CHUNK):
-            values = column[start : start + _CHUNK]
-            found = table.take(_slots(values, bits), out=positions[start : start + _CHUNK], mode="clip")
-            missed = np.flatnonzero(labels.take(found) != values)
-            found[missed] = np.searchsorted(labels, values[missed])
-    return labels, ids
-
-
-def _slots(values: Array, bits: int) -> Array:
-    mixed: Array = (values.astype(np.uint64) * _GOLDEN) >> np.uint64(64 - bits)
-    return mixed.view(np.int64)
-
-
-def _distinct(columns: Sequence[Array]) -> Array:
-    """The sorted distinct values. A cache of values already seen spares the sort most of the repeats."""
-    bits = (max(map(len, columns)) // 4 + 1).bit_length()
-    kept = [next(column[:1] for column in columns if len(column)).astype(np.int64)]
-    seen = np.full(1 << bits, kept[0][0])
-    for column in columns:
-        for start in range(0, len(column), _CHUNK):
-            slots = _slots(values := column[start : start + _CHUNK], bits)
-            kept.append(values[seen.take(slots) != values])
-            seen[slots] = values
-    ordered = np.sort(np.concatenate(kept))
-    firsts: Array = ordered[np.append(True, ordered[1:] != ordered[:-1])]
-    return firsts
+    interner = Interner()
+    ids = [interner.number_integers(column) for column in columns]
+    labels = interner.integers()
+    del interner
+    order, places = np.argsort(labels), np.empty(len(labels), np.int32)
+    places[order] = np.arange(len(labels), dtype=np.int32)
+    _for_each(lambda column: _renumber(column, places, len(places)), ids)
+    return labels[order], ids
 
 
 def _number_objects(columns: Sequence[Array]) -> tuple[Array, list[Array]]:

@@ -2,23 +2,31 @@
 
 from __future__ import annotations
 
-from pathlib import Path
+from collections.abc import Iterator
 
+from reachdiam.core import cgroups
+from reachdiam.core.cgroups import content, figure
 from reachdiam.errors import InputError
 
-_ALWAYS_FITS = 1 << 26
-_CGROUP = Path("/sys/fs/cgroup/memory.max")
+_ALWAYS_FITS = 1 << 26  # Asking the system is not worth its time for less.
 
 
 def free_memory() -> int:
-    """The bytes that this process can still take: what the system has free, within a container's limit."""
-    import psutil
+    """The bytes that this process can still take: what the system has free, within cgroups and `ulimit`."""
+    free = figure(content(cgroups.PROC, "meminfo"), "MemAvailable")
+    if free is None:  # Not Linux.
+        import psutil
 
-    free = int(psutil.virtual_memory().available)
-    try:
-        return min(free, max(int(_CGROUP.read_text()) - psutil.Process().memory_info().rss, 0))
-    except (OSError, ValueError):
-        return free
+        free = int(psutil.virtual_memory().available)
+    return max(min([free, *cgroups.memory_left(), *address_space_left()]), 0)
+
+
+def address_space_left() -> Iterator[int]:
+    """The bytes that are left under `ulimit -v` and under `ulimit -d`, where Linux enforces them."""
+    limits = content(cgroups.PROC, "self/limits")
+    for name, use in (("Max address space", "VmSize"), ("Max data size", "VmData")):
+        if (limit := figure(limits, name)) is not None:
+            yield limit - (figure(content(cgroups.PROC, "self/status"), use) or 0)
 
 
 def require_memory(needed: float, what: str, advice: str = "", file: str | None = None) -> None:

@@ -8,80 +8,127 @@ from typing import TypeAlias
 import numpy as np
 
 from reachdiam.arrays import Array
+from reachdiam.core.interning import Interner
+from reachdiam.core.labels import number, number_by_appearance
+from reachdiam.core.words import padded
+from reachdiam.errors import InputError
 from reachdiam.formats.lazy import pl
+from reachdiam.formats.tables.text import Text
 
-Cells: TypeAlias = "Array | pl.Series"
-"""A column: an array of numbers, or a series of text that is null where a cell is empty."""
+Cells: TypeAlias = "Array | Text | pl.Series"
+"""A column: an array of numbers, text from a file, or a series of text that is null where a cell is empty."""
 
-_POWERS_OF_TEN = 10 ** np.arange(19)
+_SERIES_BATCH = 1 << 18  # Cells of a series that are copied out at once.
 
 
 def as_text(cells: Cells) -> pl.Series:
-    """A column as text."""
+    """A column as a series of text. This imports Polars, so plain edge lists must do without it."""
+    if isinstance(cells, Text):
+        return pl.Series([cells.joined()]).str.split("\0")[0].head(len(cells)).replace("", None)
     return (pl.Series(cells) if isinstance(cells, np.ndarray) else cells).cast(pl.String)
 
 
-def as_integers(cells: pl.Series) -> pl.Series | None:
-    """Text as 64-bit integers, if all of it is."""
-    if cells.head(8).cast(pl.Int64, strict=False).has_nulls():
-        return None
-    numbers = cells.cast(pl.Int64, strict=False)
-    return None if numbers.has_nulls() else numbers
+def missing(cells: Cells) -> Array:
+    """Which cells are empty."""
+    if isinstance(cells, Text):
+        empty: Array = cells.starts == cells.stops
+        return empty
+    return np.zeros(len(cells), np.bool_) if isinstance(cells, np.ndarray) else cells.is_null().to_numpy()
 
 
-def compact(cells: Cells) -> Cells:
-    """Labels as integers of 32 or 64 bits, unless that would lose a spelling such as 007 or +7."""
-    if not isinstance(cells, np.ndarray):
-        if (parsed := as_integers(cells)) is None:
-            return cells
-        numbers, sizes = parsed.to_numpy(), cells.str.len_bytes().to_numpy()
-        digits = sizes.astype(np.int64) - (numbers < 0)
-        padded = (np.abs(numbers) < _POWERS_OF_TEN.take(digits - 1, mode="clip")) & (digits > 1)
-        if padded.any() or digits.max(initial=0) > len(_POWERS_OF_TEN):
-            return cells
-        cells = numbers
-    fits = cells.min(initial=0) >= -(2**31) and cells.max(initial=0) < 2**31
-    return cells.astype(np.int32, copy=False) if fits else cells
+def compact(cells: Cells) -> Array | Text:
+    """Labels as integers, unless that would lose a spelling such as 007 or +7."""
+    if isinstance(cells, np.ndarray):
+        return cells
+    text = cells if isinstance(cells, Text) else _from_series(cells)
+    numbers = text.integers()
+    return text if numbers is None else numbers
 
 
 def number_text(columns: Sequence[pl.Series]) -> tuple[Array, list[Array]]:
-    """`labels.number` for columns of text. Labels are numbered as they first appear."""
-    table = pl.concat(columns).to_frame("label").with_row_index("place")
-    first = table.select(pl.col("place").first().over("label")).to_series().to_numpy()
-    is_new = first == table.get_column("place").to_numpy()
-    ids = (np.cumsum(is_new, dtype=np.int32) - 1)[first]
-    stops = np.cumsum([len(column) for column in columns])
-    return table.get_column("label").filter(is_new).to_numpy(), np.split(ids, stops[:-1])
+    """`labels.number` for series of text. Labels are numbered as they first appear."""
+    interner, ids = Interner(), [np.empty(len(column), np.int32) for column in columns]
+    for column, positions in zip(columns, ids, strict=True):
+        for start in range(0, len(column), _SERIES_BATCH):
+            text = _from_series(column[start : start + _SERIES_BATCH])
+            positions[start : start + _SERIES_BATCH] = interner.number(text.data, text.starts, text.stops)
+    return interner.strings(), ids
+
+
+def _from_series(cells: pl.Series) -> Text:
+    return _end_to_end(cells.str.join("").item(), cells.str.len_bytes().fill_null(0).to_numpy())
+
+
+def _end_to_end(joined: str, sizes: Array) -> Text:
+    if len(data := joined.encode()) >= 2**31:
+        raise InputError("the vertex labels are too long: over 2 GB in one batch")
+    bounds = np.append(0, np.cumsum(sizes, dtype=np.int64)).astype(np.int32)
+    return Text(padded(data), bounds[:-1], bounds[1:])
 
 
 class Column:
-    """A column that grows by batches. Numbers grow in place, so that they are never held twice."""
+    """A column of numbers that grows by batches, in place, so that it is never held twice."""
 
     def __init__(self, dtype: type = np.int32) -> None:
         self._numbers: Array = np.empty(0, dtype)
         self._size = 0
-        self._texts: list[pl.Series] = []
 
-    def extend(self, cells: Cells) -> None:
-        """Append a batch. The column widens, to more bits, floats or text, to hold it."""
-        if self._texts or not isinstance(cells, np.ndarray):
-            self._texts.append(as_text(cells))
-            return
-        self._numbers = self._numbers.astype(np.result_type(self._numbers, cells), copy=False)
-        start, self._size = self._size, self._size + len(cells)
+    def __len__(self) -> int:
+        return self._size
+
+    def extend(self, numbers: Array) -> None:
+        """Append a batch. The column widens, to more bits or to floats, if it must to hold it."""
+        fits = self._numbers.dtype == np.int32 and numbers.dtype == np.int64 and _fits_32_bits(numbers)
+        if not fits:
+            self._numbers = self._numbers.astype(np.result_type(self._numbers, numbers), copy=False)
+        start, self._size = self._size, self._size + len(numbers)
         if self._size > len(self._numbers):
-            self._numbers.resize(self._size + self._size // 16, refcheck=False)
-        self._numbers[start : self._size] = cells
+            # The system moves a large array's pages rather than copy them. NumPy leaves the new part of a
+            # read-only array unwritten, so that part takes no memory until it is used.
+            self._numbers.flags.writeable = False
+            self._numbers.resize(self._size + self._size // 8, refcheck=False)
+            self._numbers.flags.writeable = True
+        self._numbers[start : self._size] = numbers
 
     def numbers(self) -> Array:
-        """The batches before the first that is text. Valid until the next `extend`."""
+        """The numbers so far. Valid until the next `extend`."""
         return self._numbers[: self._size]
 
-    @property
-    def is_text(self) -> bool:
-        """Whether any batch was text."""
-        return bool(self._texts)
 
-    def text(self) -> pl.Series:
-        """The whole column as text."""
-        return pl.concat([as_text(self.numbers()), *self._texts])
+def _fits_32_bits(numbers: Array) -> bool:
+    return bool(numbers.min(initial=0) >= -(2**31) and numbers.max(initial=0) < 2**31)
+
+
+class Labels:
+    """A column of labels that grows by batches. It holds integers as they are, and text by its number in `interner`."""
+
+    def __init__(self, interner: Interner) -> None:
+        self.column, self.is_text = Column(), False
+        """`is_text` says whether any batch was text."""
+        self.integer_runs: list[slice] = []
+        self._interner = interner
+
+    def extend(self, cells: Cells) -> None:
+        """Append a batch."""
+        if isinstance(cells := compact(cells), Text):
+            self.column.extend(self._interner.number(cells.data, cells.starts, cells.stops))
+            self.is_text = True
+        else:
+            self.integer_runs.append(slice(len(self.column), len(self.column) + len(cells)))
+            self.column.extend(cells)
+
+
+def number_labels(columns: Sequence[Labels], interner: Interner) -> tuple[Array, list[Array]]:
+    """`labels.number` for columns that share an interner; it uses them up. If any label is text, all are."""
+    ids = [labels.column.numbers() for labels in columns]
+    if not any(labels.is_text for labels in columns):
+        return number(ids, overwrite=True)
+    runs = [column[run] for column, labels in zip(ids, columns, strict=True) for run in labels.integer_runs]
+    integers, positions = number(runs, overwrite=True)
+    spellings = list(map(str, integers.tolist()))
+    text = _end_to_end("".join(spellings), np.fromiter(map(len, spellings), np.int32))
+    as_interned = interner.number(text.data, text.starts, text.stops)
+    for run, run_positions in zip(runs, positions, strict=True):
+        run[:] = as_interned[run_positions]
+    ids = [column.astype(np.int32, copy=False) for column in ids]
+    return number_by_appearance(interner.strings(), ids), ids

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import re
 
+import numpy as np
+
 from reachdiam.arrays import Array
 from reachdiam.core.weights import Blame
 from reachdiam.formats.lazy import pl
 from reachdiam.formats.reading import Reading, shown
-from reachdiam.formats.tables.cells import as_integers
+from reachdiam.formats.tables.cells import Cells, as_text
+from reachdiam.formats.tables.text import Text
 
 _NUMBER = re.compile(r"[-+]?(?:[.,]?\d[\d.,]*(?:[ '\u00a0\u202f]\d{3}[\d.,]*)*(?:e[-+]?\d+)?|nan|inf)", re.I)
+_ONLY_DECIMAL = re.compile(r"\.(?!\d{3}(?:\0|$))")  # A point that cannot stand between thousands.
 _OTHER_GROUPING = "[ '\u2019\u00a0\u202f]"
 
 
@@ -31,8 +35,35 @@ class Lengths:
         self._reading = reading
         self._mark = reading.options.get("decimal")
 
-    def parse(self, cells: pl.Series, blame: Blame) -> Array:
+    def parse(self, cells: Cells, blame: Blame) -> Array:
         """The numbers in `cells`: integers if all are written as integers, or else floats."""
+        if isinstance(cells, np.ndarray):
+            return cells
+        if isinstance(cells, Text) and (numbers := self._parse_plain(cells)) is not None:
+            return numbers
+        return self._parse_any(as_text(cells), blame)
+
+    def _parse_plain(self, cells: Text) -> Array | None:
+        """The numbers, if all are spelled as in Python and a point among them can only be a decimal point."""
+        if (integers := cells.integers()) is not None:
+            return integers
+        if self._mark == "," or (floats := cells.floats) is None:
+            return None
+        if self._mark == "." and (floats != np.rint(floats)).any():
+            return floats
+        spelled = cells.joined()
+        if "." not in spelled:
+            return floats if "e" in spelled.lower() else None  # Else integers such as 007, or too large ones.
+        if self._mark is None and self._has_semicolons() and not _ONLY_DECIMAL.search(spelled):
+            return None
+        self._mark = "."
+        return floats
+
+    def _has_semicolons(self) -> bool:
+        """Whether the table is delimited as is usual where the comma is the decimal mark."""
+        return self._reading.details.get("delimiter") == "semicolon"
+
+    def _parse_any(self, cells: pl.Series, blame: Blame) -> Array:
         if cells.has_nulls():
             raise blame(cells.is_null().arg_true()[0], "the weight is missing")
         if (numbers := _cast(cells)).has_nulls() or (numbers.dtype.is_float() and self._mark != "."):
@@ -59,7 +90,7 @@ class Lengths:
             return None
         # 1,234 and 1.234 fit either convention. Every other spelling fits one.
         fits_both = marked.str.contains(r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$")
-        semicolons = self._reading.details.get("delimiter") == "semicolon"
+        semicolons = self._has_semicolons()
         if not fits_both.all():
             cell = marked.filter(~fits_both)[0]
             last = re.findall("[.,]", cell)[-1]
@@ -82,8 +113,8 @@ class Lengths:
 
 def _cast(cells: pl.Series) -> pl.Series:
     """Numbers, null where a cell is none or, among integers, is too large to be one."""
-    if (whole := as_integers(cells)) is not None:
+    if not (whole := cells.cast(pl.Int64, strict=False)).has_nulls():
         return whole
     floats = cells.cast(pl.Float64, strict=False)
     overflows = (floats >= 2.0**63).any() and cells.str.contains(r"^\+?\d+$").all()
-    return cells.cast(pl.Int64, strict=False) if overflows else floats
+    return whole if overflows else floats

@@ -1,26 +1,24 @@
-"""Splitting blocks of lines into rows of cells, a block at a time and with no Python loop over lines."""
+"""Splitting blocks of lines into rows of cells, a block at a time and on all cores."""
 
 from __future__ import annotations
 
-import re
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sized
-from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
 
 from reachdiam.arrays import Array
-from reachdiam.formats.lazy import pl
+from reachdiam.core.cores import map_ahead
+from reachdiam.core.words import padded
 from reachdiam.formats.reading import Reading, shown
 from reachdiam.formats.streams.source import Block
-from reachdiam.formats.tables.cells import Cells, as_text
+from reachdiam.formats.tables.splitting import FEED, SPACE, Syntax, find_cells, find_column
+from reachdiam.formats.tables.text import Text
 
 WHITESPACE = " \t"
-_QUOTED = r'^"(?:[^"]|"")*"$'
-_MOST_JOINED = 16
-_AHEAD = 3
+_MOST_JOINED = 16  # Blocks that one quoted cell may span. An odd quote must not pull the whole file into one block.
 _Batch = TypeVar("_Batch", bound=Sized)
 
 
@@ -52,67 +50,55 @@ class Dialect:
         """A pattern for a line that is a comment."""
         return ("(?m)^ *" if self.delimiter == "\t" else r"(?m)^[ \t]*") + self.comment
 
-    @property
-    def needless_quotes(self) -> str:
-        """A pattern, for Polars, for a block that means the same without its quotes."""
-        plain = f'[^"\\r{_escaped(self.delimiter + chr(10))}]'
-        edge = rf"[{plain}&&[^\s{_escaped(self.marks)}]]"
-        return rf'\A(?:(?:"{edge}(?:{plain}*{edge})?"|{plain}*)[{_escaped(self.delimiter)}\n])*\z'
-
-    @property
-    def token(self) -> str:
-        """A pattern, for Python and Polars alike, for a comment line or a cell with the byte that ends it."""
-        ends = _escaped(self.delimiter + "\n")
-        pad = "" if self.spaced else r"[ \r]*" if self.delimiter == "\t" else r"[ \t\r]*"
-        inside = r'[^"\n]*' if self.spaced else '[^"]*'
-        return rf'{self.comment_line}\n|{pad}"{inside}(?:""{inside})*"{pad}[{ends}]|[^{ends}]*[{ends}]'
+    @cached_property
+    def syntax(self) -> Syntax:
+        """The dialect as kernels take it."""
+        is_mark = np.zeros(256, np.uint8)
+        is_mark[list(self.marks.encode())] = 1
+        return Syntax(ord(self.delimiter[0]), is_mark, self.tags)
 
 
 @dataclass(frozen=True)
 class Rows:
     """The rows of a block that are not blank. Row i is `widths[i]` cells from `starts[i]`, on `lines[i]`."""
 
-    cells: Cells
+    text: Text
     starts: Array
     widths: Array
     lines: Array
+    _columns: dict[int, Array | Text] = field(default_factory=dict, init=False)
 
     def __len__(self) -> int:
         return len(self.starts)
+
+    @cached_property
+    def cells(self) -> Array | Text:
+        """All the cells: as int64 if all are plain integers."""
+        return _typed(self.text)
 
     def only(self, which: Array) -> Rows:
         """The selected rows."""
         return replace(self, starts=self.starts[which], widths=self.widths[which], lines=self.lines[which])
 
-    def column(self, position: int) -> Cells:
-        """The cell at this position of every row."""
-        present = self.widths > position
-        if present.all():
-            return self.cells[(self.starts + position).astype(np.uint32)]
-        cells = as_text(self.cells[self.starts + position * present])
-        return cells.scatter(np.flatnonzero(~present), None)
+    def column(self, position: int) -> Array | Text:
+        """The cell at this position of every row: as int64 if all are plain integers."""
+        if position not in self._columns:
+            starts, stops = np.empty((2, len(self)), np.int32)
+            firsts, widths = (np.ascontiguousarray(part, np.int32) for part in (self.starts, self.widths))
+            find_column(self.text.starts, self.text.stops, firsts, widths, int(position), starts, stops)
+            self._columns[position] = _typed(Text(self.text.data, starts, stops))
+        return self._columns[position]
 
     def row(self, index: int) -> list[str]:
         """The cells of one row."""
-        cells = as_text(self.cells[int(self.starts[index]) :][: int(self.widths[index])])
-        return cells.fill_null("").to_list()
+        start = int(self.starts[index])
+        return self.text[start : start + int(self.widths[index])].tolist()
 
 
 def sample_rows(block: Block, dialect: Dialect) -> Iterator[tuple[int, list[str]]]:
-    """The line and cells of each row of a block. This is `scan` for a few rows, without Polars."""
-    is_comment = re.compile(dialect.comment_line).match
-    line = start = block.line
-    cells: list[str] = []
-    for match in re.finditer(dialect.token, block.data.decode()):
-        token = match[0]
-        cell = "" if not cells and is_comment(token) else token[:-1].strip()
-        if cell or not dialect.spaced:
-            cells.append(cell[1:-1].replace('""', '"') if re.match(_QUOTED, cell) else cell)
-        line += token.count("\n")
-        if token[-1] == "\n":
-            if any(cells) or (cells and dialect.spaced):
-                yield start, cells
-            start, cells = line, []
+    """The line and cells of each row of a block, to look at a few. A quote that is not closed is no error here."""
+    rows, _ = _split(block, dialect)
+    return ((int(rows.lines[at]), rows.row(at)) for at in range(len(rows)))
 
 
 def after(blocks: Iterable[Block], line: int) -> Iterator[Block]:
@@ -124,23 +110,62 @@ def after(blocks: Iterable[Block], line: int) -> Iterator[Block]:
             yield Block(line, rest)
 
 
-def scan(blocks: Iterable[Block], dialect: Dialect, reading: Reading) -> Iterator[Rows]:
-    """The rows of each block. Cells are stripped and unquoted; comments and blank rows are left out."""
-    return scan_with(split, blocks, dialect, reading)
+def scan(
+    blocks: Iterable[Block], dialect: Dialect, reading: Reading, ends: Sequence[int] = (0, 1), weight: int | None = None
+) -> Iterator[Rows]:
+    """The rows of each block. Cells are stripped and unquoted; comments and blank rows are left out.
+
+    Blocks are split on other threads, which also parse the columns at `ends` and `weight` for the caller.
+    """
+
+    def parsed(block: Block) -> Rows:
+        rows = split(block, dialect, reading)
+        for position in ends:
+            rows.column(position)
+        if weight is not None and isinstance(lengths := rows.column(weight), Text):
+            _ = lengths.floats
+        return rows
+
+    return filter(len, map_ahead(parsed, blocks if dialect.spaced else _with_closed_quotes(blocks)))
 
 
 def scan_with(
     splitter: Callable[[Block, Dialect, Reading], _Batch], blocks: Iterable[Block], dialect: Dialect, reading: Reading
 ) -> Iterator[_Batch]:
     """What `splitter` makes of each block, unless it is empty."""
-    # The next blocks are split on other threads while the caller works on this one's rows.
-    with ThreadPoolExecutor(_AHEAD) as pool:
-        pending: deque[Future[_Batch]] = deque()
-        for block in blocks if dialect.spaced else _with_closed_quotes(blocks):
-            pending.append(pool.submit(splitter, block, dialect, reading))
-            if len(pending) > _AHEAD and len(rows := pending.popleft().result()):
-                yield rows
-        yield from filter(len, (future.result() for future in pending))
+    blocks = blocks if dialect.spaced else _with_closed_quotes(blocks)
+    return filter(len, map_ahead(lambda block: splitter(block, dialect, reading), blocks))
+
+
+def split(block: Block, dialect: Dialect, reading: Reading) -> Rows:
+    """The rows of one block."""
+    rows, unclosed = _split(block, dialect)
+    if unclosed is not None:
+        line, cell = unclosed
+        raise reading.error(f"the quote in {shown(cell)} is not closed", line)
+    return rows
+
+
+def _split(block: Block, dialect: Dialect) -> tuple[Rows, tuple[int, str] | None]:
+    """The rows of a block, and the line and text of the first cell with a quote that is not closed."""
+    data = padded(block.data if block.data.endswith(b"\n") else block.data + b"\n")
+    most_rows = np.count_nonzero(data == FEED)
+    if dialect.spaced:
+        most_cells = np.count_nonzero(data <= SPACE)
+    else:
+        most_cells = most_rows + np.count_nonzero(data == dialect.syntax.delimiter)
+    starts, stops = np.empty((2, most_cells), np.int32)
+    firsts, widths = np.empty((2, most_rows), np.int32)
+    lines = np.empty(most_rows, np.int64)
+    cells, rows, unclosed, line = find_cells(data, dialect.syntax, block.line, starts, stops, firsts, widths, lines)
+    text = Text(data, starts[:cells], stops[:cells])
+    fault = None if unclosed < 0 else (line, text[unclosed : unclosed + 1].joined())
+    return Rows(text, firsts[:rows], widths[:rows], lines[:rows]), fault
+
+
+def _typed(text: Text) -> Array | Text:
+    numbers = text.integers()
+    return text if numbers is None else numbers
 
 
 def _escaped(characters: str) -> str:
@@ -156,74 +181,3 @@ def _with_closed_quotes(blocks: Iterable[Block]) -> Iterator[Block]:
                 break
             data += following.data
         yield Block(line, data)
-
-
-def split(block: Block, dialect: Dialect, reading: Reading) -> Rows:
-    """The rows of one block."""
-    line, data = block
-    delimiter = dialect.delimiter.encode()
-    if b'"' in data:
-        if not pl.Series([data.decode()]).str.contains(dialect.needless_quotes).item():
-            return _split_quoted(block, dialect, reading)
-        data = data.translate(None, b'"')
-    others = data.translate(None, b"0123456789\n" + delimiter)
-    if any(mark in others for mark in dialect.marks.encode()):
-        data = re.sub(dialect.comment_line.encode(), b"", data)
-        others = data.translate(None, b"0123456789\n" + delimiter)
-    one_a_line = data.translate(bytes.maketrans(delimiter, b"\n" * len(delimiter)))
-    ends = np.flatnonzero(np.frombuffer(one_a_line, np.uint8) == 10)
-    raw, sizes = np.frombuffer(data, np.uint8), np.diff(ends, prepend=-1) - 1
-    breaks = np.flatnonzero(raw[ends] == 10)
-    lines = np.arange(line, line + len(breaks))
-    if not others and (rows := _integer_rows(one_a_line, ends, sizes, breaks, lines, dialect)) is not None:
-        return rows
-    # The heading keeps Polars from taking the first cell for the magic number of a compressed file.
-    table = pl.read_csv(b"cell\n" + one_a_line, separator="\0", quote_char=None, schema={"cell": pl.String})
-    cells = table.to_series()
-    if not others.isascii() or len(others.translate(None, b" \t\r\v\f")) < len(others):
-        cells = cells.str.strip_chars().replace("", None)
-    return _grouped(cells, cells.is_not_null().to_numpy(), breaks, lines, dialect.spaced)
-
-
-def _integer_rows(data: bytes, ends: Array, sizes: Array, breaks: Array, lines: Array, dialect: Dialect) -> Rows | None:
-    """The rows of a block of digits, unless a cell is empty, too long for 64 bits or has leading zeros."""
-    filled = sizes > 0
-    if sizes.max(initial=0) > 18 or ((np.frombuffer(data, np.uint8)[ends - sizes] == 48) & (sizes > 1)).any():
-        return None
-    if not dialect.spaced and not filled.all():
-        blank_lines = (np.diff(breaks, prepend=-1) == 1) & ~filled[breaks]
-        if np.count_nonzero(blank_lines) < np.count_nonzero(~filled):
-            return None
-    cells = np.fromstring(data, np.int64, sep="\n")[: np.count_nonzero(filled)]  # Blanks alone give one 0.
-    return _grouped(cells, filled, breaks, lines, squeeze=True)
-
-
-def _split_quoted(block: Block, dialect: Dialect, reading: Reading) -> Rows:
-    tokens = pl.Series([block.data.decode()]).str.extract_all(dialect.token)[0]
-    last = tokens.str.ends_with("\n")
-    feeds = tokens.str.count_matches("\n", literal=True).to_numpy().astype(np.int64)
-    line_of_token = block.line + np.cumsum(feeds) - feeds
-    comment = last.shift(1, fill_value=True) & tokens.str.contains(dialect.comment_line)
-    cells = tokens.str.head(-1).str.strip_chars().set(comment, "")
-    quoted = cells.str.contains(_QUOTED)
-    for position in (cells.str.starts_with('"') & ~quoted).arg_true():
-        if cells[position].count('"') % 2:
-            raise reading.error(f"the quote in {shown(cells[position])} is not closed", line_of_token[position])
-    unquoted = cells.str.slice(1).str.head(-1).str.replace_all('""', '"', literal=True)
-    cells = unquoted.zip_with(quoted, cells).replace("", None)
-    breaks = np.flatnonzero(last.to_numpy())
-    lines = line_of_token[np.append(0, breaks[:-1] + 1)]
-    return _grouped(cells, (cells.is_not_null() | (quoted & dialect.spaced)).to_numpy(), breaks, lines, dialect.spaced)
-
-
-def _grouped(cells: Cells, filled: Array, breaks: Array, lines: Array, squeeze: bool) -> Rows:
-    """Rows from cells and the position of each row's last. `squeeze` drops those not `filled`."""
-    stops = breaks + 1
-    if filled.all():
-        widths = np.diff(stops, prepend=0)
-        return Rows(cells, stops - widths, widths, lines)
-    filled_so_far = np.cumsum(filled)[breaks]
-    if squeeze:
-        cells, stops = cells if isinstance(cells, np.ndarray) else cells.filter(filled), filled_so_far
-    widths = np.diff(stops, prepend=0)
-    return Rows(cells, stops - widths, widths, lines).only(np.diff(filled_so_far, prepend=0) > 0)

@@ -1,0 +1,84 @@
+"""Cells of text that stay in the bytes of their block, where kernels can read them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from reachdiam.arrays import Array
+from reachdiam.compiler.kernel import kernel
+from reachdiam.compiler.primitives import index
+from reachdiam.formats.tables.numerals import powers_of_five, read_floats, read_integers
+
+
+@dataclass(frozen=True)
+class Text:
+    """Cell i is the UTF-8 in `data[starts[i]:stops[i]]`. An empty cell is a missing one.
+
+    `data` is `padded`; `starts` and `stops` are contiguous int32.
+    """
+
+    data: Array
+    starts: Array
+    stops: Array
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def __getitem__(self, which: Array | slice) -> Text:
+        return Text(self.data, np.ascontiguousarray(self.starts[which]), np.ascontiguousarray(self.stops[which]))
+
+    def __getattr__(self, name: str):  # type: ignore[no-untyped-def]  # Until all callers use `as_text`.
+        import polars as pl
+
+        return getattr(pl.Series(self.tolist(), dtype=pl.String).replace("", None), name)
+
+    def joined(self) -> str:
+        """The cells with a NUL between each and the next. Text from a file has no NULs of its own."""
+        joined = np.empty(int((self.stops - self.starts).sum()) + len(self), np.uint8)
+        _join(self.data, self.starts, self.stops, joined)
+        return str(joined[:-1].data, "utf-8")
+
+    def tolist(self) -> list[str]:
+        """The cells as strings."""
+        return self.joined().split("\0") if len(self) else []
+
+    def among(self, words: Iterable[str]) -> Array:
+        """Which cells are one of these few words."""
+        found, sizes = np.zeros(len(self), np.bool_), self.stops - self.starts
+        for word in map(str.encode, words):
+            alike = np.flatnonzero(sizes == len(word))
+            for offset, byte in enumerate(word):
+                alike = alike[self.data[self.starts[alike] + offset] == byte]
+            found[alike] = True
+        return found
+
+    def integers(self) -> Array | None:
+        """The cells as int64, if all are integers and that loses no spelling such as 007 or +7."""
+        numbers = np.empty(len(self), np.int64)
+        return numbers if read_integers(self.data, self.starts, self.stops, numbers) else None
+
+    @cached_property
+    def floats(self) -> Array | None:
+        """What `float` makes of each cell, if all are decimal numbers such as 12, -0.5 or 1e-3."""
+        numbers = np.empty(len(self), np.float64)
+        if not read_floats(self.data, self.starts, self.stops, powers_of_five(), numbers.view(np.int64)):
+            return None
+        if (undecided := np.isnan(numbers)).any():
+            numbers[undecided] = list(map(float, self[undecided].tolist()))
+        return numbers
+
+
+@kernel
+def _join(data: Array, starts: Array, stops: Array, joined: Array) -> None:
+    size = 0
+    for cell in range(len(starts)):
+        at = starts[cell] + 0
+        while at < stops[cell]:
+            joined[index(size)] = data[index(at)]
+            size, at = size + 1, at + 1
+        joined[index(size)] = 0
+        size += 1
