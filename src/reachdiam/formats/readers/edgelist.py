@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -24,8 +23,7 @@ from reachdiam.formats.tables.edges import Edges
 from reachdiam.formats.tables.header import SAMPLE_ROWS, Row, find_header, names_columns, title_rows
 from reachdiam.formats.tables.lengths import is_number
 from reachdiam.formats.tables.names import OWN_HEADER, loose_ends, usual_ends
-from reachdiam.formats.tables.numeric_rows import NumericRows, numeric_or_split
-from reachdiam.formats.tables.rows import WHITESPACE, Dialect, Rows, after, sample_rows, scan_with
+from reachdiam.formats.tables.rows import WHITESPACE, Dialect, Rows, after, sample_rows, scan
 from reachdiam.formats.tables.shape import Shape
 from reachdiam.graph import Graph
 
@@ -58,10 +56,8 @@ def read(source: Source) -> Graph:
         note_rival(rows, reading)
     columns = choose_columns(names, rows, reading)
     shape, cleaner = Shape.of(names, rows, banner.konect, reading), Cleaner(dialect, header_text, reading)
-    width = len(rows[0]) if rows and shape.width in (None, len(rows[0])) else 0
-    batches = scan_with(partial(numeric_or_split, width), map(cleaner.cleaned, after(blocks, line)), dialect, reading)
-    checked = (batch if isinstance(batch, NumericRows) else shape.checked(batch) for batch in batches)
-    graph = _graph(checked, columns, banner, reading)
+    batches = scan(map(cleaner.cleaned, after(blocks, line)), dialect, reading, columns[:2], columns.weight)
+    graph = _graph(map(shape.checked, batches), columns, banner, reading)
     if cleaner.saw_escapes and OWN_HEADER.match(source.head):
         graph = _unescaped(graph, reading)
     if names is None and reading.options.get("header") is None and not banner.edges:
@@ -126,7 +122,7 @@ def _with_plain_weights(first: Block, blocks: Iterable[Block], reading: Reading)
     return rewritten(first), map(rewritten, blocks)
 
 
-def _graph(batches: Iterable[NumericRows | Rows], columns: Columns, banner: Banner, reading: Reading) -> Graph:
+def _graph(batches: Iterable[Rows], columns: Columns, banner: Banner, reading: Reading) -> Graph:
     edges, kinds = Edges(reading), Column(np.bool_)
     for rows in batches:
         sources, targets = rows.column(columns.source), rows.column(columns.target)

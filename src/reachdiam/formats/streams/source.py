@@ -12,6 +12,7 @@ from typing import IO, Any, NamedTuple
 from reachdiam.formats.limits import MAX_LINE
 from reachdiam.formats.reading import Reading
 from reachdiam.formats.streams.decode import as_utf8, line_feeds
+from reachdiam.formats.streams.progress import reported, size_of
 from reachdiam.formats.streams.unpack import chunks_of, gathered, peek, unpacked
 
 
@@ -30,7 +31,7 @@ class Source:
 
     def __init__(self, file: IO[Any], reading: Reading) -> None:
         self.reading = reading
-        chunks, name = unpacked(chunks_of(file, reading), reading.file or "", reading)
+        chunks, name = unpacked(reported(chunks_of(file, reading), size_of(file)), reading.file or "", reading)
         self.extension = PurePath(name).suffix.lower()
         self.first_bytes, self._chunks = peek(chunks)
 

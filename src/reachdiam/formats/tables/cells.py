@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
 import numpy as np
@@ -34,6 +34,25 @@ def missing(cells: Cells) -> Array:
         empty: Array = cells.starts == cells.stops
         return empty
     return np.zeros(len(cells), np.bool_) if isinstance(cells, np.ndarray) else cells.is_null().to_numpy()
+
+
+def where(cells: Cells, test: Callable[[str], object]) -> Array:
+    """Which cells pass a test, which is called once for each distinct text, and with "" for an empty cell."""
+    if isinstance(cells, np.ndarray):
+        distinct, positions = np.unique(cells, return_inverse=True)
+    else:
+        interner, text = Interner(), cells if isinstance(cells, Text) else _from_series(cells)
+        positions = interner.number(text.data, text.starts, text.stops)
+        distinct = interner.strings()
+    passed: Array = np.array([bool(test(str(cell))) for cell in distinct.tolist()], np.bool_)[positions]
+    return passed
+
+
+def from_texts(texts: Sequence[str]) -> Text:
+    """Strings as cells."""
+    joined = "".join(texts)
+    sizes = map(len, texts) if joined.isascii() else (len(text.encode()) for text in texts)
+    return _end_to_end(joined, np.fromiter(sizes, np.int32, len(texts)))
 
 
 def compact(cells: Cells) -> Array | Text:
@@ -125,8 +144,7 @@ def number_labels(columns: Sequence[Labels], interner: Interner) -> tuple[Array,
         return number(ids, overwrite=True)
     runs = [column[run] for column, labels in zip(ids, columns, strict=True) for run in labels.integer_runs]
     integers, positions = number(runs, overwrite=True)
-    spellings = list(map(str, integers.tolist()))
-    text = _end_to_end("".join(spellings), np.fromiter(map(len, spellings), np.int32))
+    text = from_texts(list(map(str, integers.tolist())))
     as_interned = interner.number(text.data, text.starts, text.stops)
     for run, run_positions in zip(runs, positions, strict=True):
         run[:] = as_interned[run_positions]

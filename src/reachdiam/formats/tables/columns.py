@@ -5,11 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from reachdiam.arrays import Array
 from reachdiam.formats.reading import LENGTH_NAMES, ROW_NUMBER_NAMES, Reading, listed, position_of, shown
-from reachdiam.formats.tables.cells import Cells
+from reachdiam.formats.tables.cells import Cells, where
 from reachdiam.formats.tables.header import Row, is_numeric
 from reachdiam.formats.tables.lookalikes import ARROWS, refuse_lookalikes
 from reachdiam.formats.tables.names import loose_ends, usual_ends
@@ -64,9 +62,7 @@ def choose_columns(names: Row | None, rows: Sequence[Row], reading: Reading) -> 
 
 def says_undirected(kinds: Cells) -> Array:
     """Which cells of a `kind` column mark their edge as two-way."""
-    if isinstance(kinds, np.ndarray):
-        return np.zeros(len(kinds), np.bool_)
-    return kinds.str.contains("(?i)^(undirected|mutual|--|<--?>|↔)$").fill_null(False).to_numpy()
+    return where(kinds, lambda kind: kind.lower() in ("undirected", "mutual", "--", "<->", "<-->", "↔"))
 
 
 def _ends(order: list[int], titles: list[str], reading: Reading) -> tuple[int, int]:

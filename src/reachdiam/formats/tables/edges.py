@@ -9,10 +9,10 @@ import numpy as np
 
 from reachdiam.arrays import Array
 from reachdiam.core.interning import Interner
-from reachdiam.core.weights import as_weights
+from reachdiam.core.weights import Blame, as_weights
 from reachdiam.errors import InputError
-from reachdiam.formats.reading import Reading, shown
-from reachdiam.formats.tables.cells import Cells, Column, Labels, compact, missing, number_labels
+from reachdiam.formats.reading import MISSING, Reading, shown
+from reachdiam.formats.tables.cells import Cells, Column, Labels, compact, missing, number_labels, where
 from reachdiam.formats.tables.lengths import Lengths
 from reachdiam.graph import Graph, Origin
 
@@ -25,6 +25,8 @@ class Edges:
         self.vertices, self._sources, self._targets = (Labels(self._interner) for _ in range(3))
         self._reading, self._in_rows, self._lengths = reading, in_rows, Lengths(reading)
         self._weights = Column(np.int64)
+        self.excused: InputError | None = None
+        """The fault of the first row without a weight, should its end, such as NULL, turn out to be a label."""
 
     def add(self, sources: Cells, targets: Cells, weights: Cells | None, places: Array) -> None:
         """Check and keep a batch of edges, which stand at these lines or rows."""
@@ -42,10 +44,30 @@ class Edges:
             if not isinstance(cells, np.ndarray) and (empty := missing(cells)).any():
                 raise fault(int(empty.argmax()), f"the edge's {role} is missing")
         if weights is not None:
-            self._weights.extend(as_weights(self._lengths.parse(weights, blame), blame))
+            self._weights.extend(self._as_lengths(weights, sources, targets, blame))
         self._sources.extend(sources)
         self._targets.extend(targets)
         self.count += len(places)
+
+    def _as_lengths(self, weights: Cells, sources: Cells, targets: Cells, blame: Blame) -> Array:
+        """The weights as numbers. A row that lacks an end may lack its weight too, which is then 0."""
+        try:
+            return as_weights(self._lengths.parse(weights, blame), blame)
+        except InputError:
+            lacking = [where(cells, MISSING.__contains__) for cells in (sources, targets, weights)]
+            if not (absent := (lacking[0] | lacking[1]) & lacking[2]).any():
+                raise
+        if self.excused is None and (marked := absent & ~missing(sources) & ~missing(targets)).any():
+            self.excused = blame(int(marked.argmax()), "the weight is missing")
+        kept = np.flatnonzero(~absent)
+
+        def blame_kept(edge: int, cause: str) -> InputError:
+            return blame(int(kept[edge]), cause)
+
+        numbers = as_weights(self._lengths.parse(weights[kept], blame_kept), blame_kept)
+        lengths = np.zeros(len(absent), numbers.dtype)
+        lengths[kept] = numbers
+        return lengths
 
     def add_range(self, count: int) -> None:
         """Add the vertices 1 to `count`."""

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TypeVar
 
 import numpy as np
 
@@ -19,7 +18,6 @@ from reachdiam.formats.tables.text import Text
 
 WHITESPACE = " \t"
 _MOST_JOINED = 16  # Blocks that one quoted cell may span. An odd quote must not pull the whole file into one block.
-_Batch = TypeVar("_Batch", bound=Sized)
 
 
 @dataclass(frozen=True)
@@ -127,14 +125,6 @@ def scan(
         return rows
 
     return filter(len, map_ahead(parsed, blocks if dialect.spaced else _with_closed_quotes(blocks)))
-
-
-def scan_with(
-    splitter: Callable[[Block, Dialect, Reading], _Batch], blocks: Iterable[Block], dialect: Dialect, reading: Reading
-) -> Iterator[_Batch]:
-    """What `splitter` makes of each block, unless it is empty."""
-    blocks = blocks if dialect.spaced else _with_closed_quotes(blocks)
-    return filter(len, map_ahead(lambda block: splitter(block, dialect, reading), blocks))
 
 
 def split(block: Block, dialect: Dialect, reading: Reading) -> Rows:

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from reachdiam.arrays import Array
 from reachdiam.formats.reading import Reading, listed, shown
-from reachdiam.formats.tables.cells import as_text
+from reachdiam.formats.tables.cells import missing, where
 from reachdiam.formats.tables.header import Row
 from reachdiam.formats.tables.rows import Rows
 
+_NUMBER = re.compile(r"[-+]?[.\d][\d.,eE+-]*")
 _ADJACENCY = "for adjacency lists pass --format adjlist"
 
 
@@ -45,15 +46,11 @@ class Shape:
         return rows
 
     def _check_extra_fields(self, rows: Rows, width: int) -> None:
-        if isinstance(rows.cells, np.ndarray):
-            extra: Array = rows.widths - width
-        else:
-            filled = np.cumsum(rows.cells.is_not_null().to_numpy())
-            extra = filled[rows.starts + rows.widths - 1] - filled[rows.starts + width - 1]
-        rows = rows.only(extra > 0)
+        filled = np.cumsum(~missing(rows.text))
+        rows = rows.only(filled[rows.starts + rows.widths - 1] > filled[rows.starts + width - 1])
         if self.names is None and width == 2 and len(rows):  # Some edges may have a weight and others none.
-            weighed = as_text(rows.column(2)).str.contains(r"^[-+]?[.\d][\d.,eE+-]*$").fill_null(False)
-            rows = rows.only((rows.widths > 3) | ~weighed.to_numpy())
+            weighed = where(rows.column(2), _NUMBER.fullmatch)
+            rows = rows.only((rows.widths > 3) | ~weighed)
             self.reading.note(f"some rows have a third field, which was ignored; {_ADJACENCY}")
         if len(rows):
             usual = "other rows have" if self.names is None else "the header has"
