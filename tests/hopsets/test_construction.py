@@ -48,6 +48,18 @@ def test_pivots_report_the_hopbound_that_they_reach():
         assert list(added) == list(reachdiam.shortcuts(graph, method="pivots", seed=seed))
 
 
+def test_at_the_papers_rate_every_vertex_of_a_small_dag_is_a_pivot():
+    added = reachdiam.shortcuts(PATH, method="pivots", pivot_rate="paper")
+    assert (set(added), added.hopbound) == ({(u, v) for u in range(201) for v in range(u + 2, 201)}, 1)
+    few, many = (len(reachdiam.shortcuts(PATH, method="pivots", pivot_rate=rate, seed=1)) for rate in (1, 10))
+    assert 2 * few < many < len(added)
+
+
+def test_the_edges_convert_to_data_frames():
+    added = reachdiam.hopset(PATH[:5])
+    assert added.to_polars().rows() == list(added.to_pandas().itertuples(index=False, name=None)) == list(added)
+
+
 def test_the_edges_do_not_depend_on_threads():
     graph = partial_k_tree(4, n=4000, k=3)
     assert list(reachdiam.hopset(graph, threads=1)) == list(reachdiam.hopset(graph, threads=5))
@@ -107,6 +119,8 @@ def test_a_graph_too_wide_is_refused(monkeypatch):
     [
         ({"method": "magic"}, "choose from separators, pivots"),
         ({"method": "pivots", "decomposition": "x.td"}, "no tree decomposition"),
+        ({"pivot_rate": 2}, "draws no pivots"),
+        ({"method": "pivots", "pivot_rate": 0}, "pivot rate must be"),
         ({"seed": -1}, "seed"),
         ({"output": 3}, "must be a path"),
         ({"output": "no/such/folder.csv"}, "cannot write"),

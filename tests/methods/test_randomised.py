@@ -1,12 +1,15 @@
 """`sampling` and `pivots` against brute force."""
 
 import math
+import warnings
 
 import pytest
 
-from reachdiam import Graph, InputError, diameter
+from reachdiam import Graph, InputError, InputWarning, diameter
 from reachdiam.methods.driver import solve
 from tests.oracle import SHAPES, CutShort, assert_honest, close, random_graph, true_diameter
+
+pytestmark = pytest.mark.filterwarnings("ignore:sampling's error")
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -41,13 +44,63 @@ def test_an_unfinished_sample_claims_no_probable_bound():
     assert (result.probable_upper, result.confidence) == (None, None)
 
 
+def test_an_error_that_guarantees_nothing_is_noted():
+    """The note comes just when the certain bounds are apart, but by no more than the error."""
+    noted = []
+    for seed in range(60):
+        graph, error = random_graph(seed, 150, weights="hops"), 5 + seed % 4 * 10
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", InputWarning)
+            result = diameter(graph, method="sampling", error=error, failure_probability=0.2, seed=seed)
+        gap = result.upper - result.value
+        assert len(caught) == (0 < gap <= error)
+        assert all(
+            f"error of {error} " in str(note.message) and f"within {gap} " in str(note.message) for note in caught
+        )
+        noted += [bool(caught)] * (gap > 0)
+    assert 5 < sum(noted) < len(noted) - 5
+
+
+def with_a_tail(graph):
+    """The graph with a path of as many new vertices leading to vertex 0, so that D is at least n / 2."""
+    n = graph.vertices
+    tails, heads = [*graph.tails.tolist(), *range(n, 2 * n)], [*graph.heads.tolist(), 0, *range(n, 2 * n - 1)]
+    return Graph.from_edges(tails, heads, vertices=range(2 * n))
+
+
 @pytest.mark.parametrize("shape", SHAPES)
 def test_pivots_is_honest_and_within_the_root_of_n(shape):
-    for seed in range(60):
-        graph = random_graph(seed, 1 + 3 * seed, shape, "hops")
-        result, truth = diameter(graph, method="pivots", seed=seed), true_diameter(graph)
-        assert_honest(result, graph, truth)
-        assert truth <= result.value * max(graph.vertices**0.5, 2)
+    for seed in range(30):
+        plain = random_graph(seed, 3 + 4 * seed, shape, "hops")
+        for graph in plain, with_a_tail(plain):
+            result, truth = diameter(graph, method="pivots", seed=seed), true_diameter(graph)
+            assert_honest(result, graph, truth)
+            assert truth <= result.value * max(graph.vertices**0.5, 2)
+        assert truth > graph.vertices**0.5  # With the tail, an answer of 1 would not pass.
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_every_pivot_rate_is_honest_and_the_papers_is_exact_on_small_graphs(shape):
+    for seed in range(12):
+        graph = random_graph(seed, 1 + 8 * seed, shape, "hops")
+        truth = true_diameter(graph)
+        for rate in 1e-300, 0.3, 2.5, 1e308, "paper":
+            result = diameter(graph, method="pivots", pivot_rate=rate, seed=seed)
+            assert_honest(result, graph, truth)
+            assert result.exact or rate not in (1e308, "paper")
+
+
+def test_the_pivot_rate_multiplies_the_pivots_of_a_level():
+    """One level removes all of a ring, with two searches for each pivot."""
+    ring = Graph.from_edges(range(1023), [*range(1, 1023), 0])
+    searches = {rate: diameter(ring, method="pivots", pivot_rate=rate).searches for rate in (None, 1, 3, "3")}
+    assert searches[None] == searches[1] == searches[3] - 2 * 20 == searches["3"] - 2 * 20
+
+
+@pytest.mark.parametrize("rate", [0, -1, math.nan, math.inf, "fast", "", [1]])
+def test_a_bad_pivot_rate(rate):
+    with pytest.raises(InputError, match="pivot rate must be a number above 0 or 'paper'"):
+        diameter([(1, 2)], method="pivots", pivot_rate=rate)
 
 
 def test_pivots_finds_a_path_among_many_short_ones():

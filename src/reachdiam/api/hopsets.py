@@ -3,42 +3,29 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
-from importlib import import_module
-from itertools import chain
 from typing import Unpack
 
-import numpy as np
-
-from reachdiam.api.read import GraphLike, read
+from reachdiam.api.destination import output_comes_second, output_name
+from reachdiam.api.read import GraphLike, read, reads_graph
 from reachdiam.api.running import running
-from reachdiam.compiler.kernel import compiler
-from reachdiam.core.memory import require_memory
 from reachdiam.errors import InputError, optional_whole, require_choice
 from reachdiam.formats.options import ReadOptions
-from reachdiam.formats.writers.tables import write_table
-from reachdiam.graph import Graph
 from reachdiam.hopsets import SHORTCUT_METHODS, ShortcutMethod
-from reachdiam.hopsets.checks import with_shortcuts
-from reachdiam.hopsets.results import AddedEdges, Arcs
-from reachdiam.hopsets.room import in_memory, room_for
-from reachdiam.hopsets.two_hops import joined, most_edges, two_hop_edges
-from reachdiam.methods import auto
-from reachdiam.methods.pivots.recursion import pivot_shortcuts
-from reachdiam.methods.treewidth.decomposition import Decomposition, decompose
-from reachdiam.methods.treewidth.pace_td import read_decomposition
-from reachdiam.methods.treewidth.recursion import Recursion
-from reachdiam.run import OnProgress, Run
-
-_MEASURING = 48  # The bytes that an edge takes while the hopbound is measured.
+from reachdiam.hopsets.building import by_pivots, by_separators
+from reachdiam.hopsets.results import AddedEdges
+from reachdiam.methods.pivots import DEFAULT_RATE, PIVOT_RATE, PivotRate
+from reachdiam.methods.treewidth.labelled import DecompositionLike, in_ids
+from reachdiam.run import OnProgress
 
 
+@reads_graph
+@output_comes_second
 def hopset(
     graph: GraphLike,
     output: str | os.PathLike[str] | None = None,
     *,
     weight: str | bool | None = None,
-    decomposition: str | os.PathLike[str] | None = None,
+    decomposition: DecompositionLike | None = None,
     threads: int | None = None,
     time_limit: float | None = None,
     progress: OnProgress | None = None,
@@ -54,7 +41,8 @@ def hopset(
     Args:
         graph: Anything that `read` takes; `weight` and `reading` go to it.
         output: A file to stream the edges to, as CSV or by its extension. Without one, the result holds them.
-        decomposition: A PACE `.td` file to use instead of finding a decomposition.
+        decomposition: One to use instead of finding one: a PACE `.td` file, a `TreeDecomposition`, or NetworkX's
+            tree of frozensets.
         threads: By default, all usable cores. The edges never depend on it.
         time_limit: Seconds after which to give up with an `InputError`.
         progress: Called with a `Progress` now and then, on the calling thread.
@@ -62,20 +50,24 @@ def hopset(
     Raises:
         InputError: The graph or an argument cannot be used, or the edges would not fit.
     """
-    name, loaded = _name(output), read(graph, weight, **reading)
-    tree = None if decomposition is None else read_decomposition(decomposition, loaded)
+    loaded = read(graph, weight, **reading)
+    name = output_name(output, loaded)
+    tree = None if decomposition is None else in_ids(decomposition, loaded)
     with running(threads, time_limit) as run:
-        return run.watch(lambda: _by_separators(loaded, name, "hopset", tree, run), progress)
+        return run.watch(lambda: by_separators(loaded, name, "hopset", tree, run), progress)
 
 
+@reads_graph
+@output_comes_second
 def shortcuts(
     graph: GraphLike,
     output: str | os.PathLike[str] | None = None,
     *,
     method: ShortcutMethod = "separators",
     weight: str | bool | None = None,
-    decomposition: str | os.PathLike[str] | None = None,
+    decomposition: DecompositionLike | None = None,
     seed: int | None = None,
+    pivot_rate: PivotRate | None = None,
     threads: int | None = None,
     time_limit: float | None = None,
     progress: OnProgress | None = None,
@@ -90,84 +82,21 @@ def shortcuts(
         method: `separators` gives hopbound 2 and suits graphs of small treewidth. `pivots` suits any graph,
             and the hopbound that it reached is measured.
         seed: Fixes the choices of `pivots`.
+        pivot_rate: How many times as many pivots to draw as by default, or "paper" for the rate of the theorem.
 
     The other arguments and the errors are those of `hopset`.
     """
     require_choice("method", method, SHORTCUT_METHODS)
     if method == "pivots" and decomposition is not None:
         raise InputError("pivots uses no tree decomposition; leave it out, or choose separators")
-    seed, name = optional_whole("the seed", seed, 0), _name(output)
+    if method == "separators" and pivot_rate is not None:
+        raise InputError("separators draws no pivots; leave out the pivot rate, or choose the method pivots")
+    seed = optional_whole("the seed", seed, 0)
+    rate = DEFAULT_RATE if pivot_rate is None else PIVOT_RATE.checked(pivot_rate)
     loaded = read(graph, weight, **reading).unweighted()
-    tree = None if decomposition is None else read_decomposition(decomposition, loaded)
+    name = output_name(output, loaded)
+    tree = None if decomposition is None else in_ids(decomposition, loaded)
     with running(threads, time_limit) as run:
         if method == "pivots":
-            return run.watch(lambda: _by_pivots(loaded, name, seed, run), progress)
-        return run.watch(lambda: _by_separators(loaded, name, "shortcuts", tree, run), progress)
-
-
-def _name(output: str | os.PathLike[str] | None) -> str | None:
-    if output is not None and not (isinstance(output, str | os.PathLike) and os.fspath(output)):
-        raise InputError(f"the output must be a path, not {output!r}")
-    return None if output is None else os.fspath(output)
-
-
-def _by_separators(graph: Graph, output: str | None, kind: str, tree: Decomposition | None, run: Run) -> AddedEdges:
-    exact = kind == "hopset"
-    room, recursion = room_for(graph, output, exact), Recursion(graph, tree or decompose(graph, run), run)
-    most, bag = most_edges(recursion), min(recursion.largest_bag, graph.vertices)
-    advice = f"the graph is too wide, with a bag of {bag:,} vertices and up to {most:,} edges to add"
-    advice += "; shortcuts --method pivots suits any graph"
-    require_memory(recursion.table_bytes, "the table of separator distances", advice)
-    if not room.holds(most):  # The bound can be far above the size, so count before refusing.
-        for _ in room.guarded(two_hop_edges(recursion, exact)):
-            pass
-    return _deliver(two_hop_edges(recursion, exact), graph, output, run, kind, "separators", 2, bag)
-
-
-def _by_pivots(graph: Graph, output: str | None, seed: int | None, run: Run) -> AddedEdges:
-    disk, memory = room_for(graph, output, False), in_memory(_MEASURING, "the hopbound is measured there")
-    found = (Arcs(tails, heads, None) for tails, heads in pivot_shortcuts(graph, run, seed))
-    none = np.empty(0, np.int32)
-    batches = [Arcs(none, none, None), *disk.guarded(memory.guarded(found))]
-    union, run.fraction = with_shortcuts(graph, joined(batches)), None
-    run.offer_upper(union.longest_possible)
-    auto.solve(union, run)
-    return _deliver(iter(batches), graph, output, run, "shortcuts", "pivots", int(run.value), None)
-
-
-def _deliver(
-    batches: Iterator[Arcs],
-    graph: Graph,
-    output: str | None,
-    run: Run,
-    kind: str,
-    method: str,
-    hopbound: int,
-    largest_bag: int | None,
-) -> AddedEdges:
-    """Write or keep one or more batches, and describe them."""
-    sizes = []
-
-    def counted(batch: Arcs) -> Arcs:
-        run.check()
-        sizes.append(len(batch.tails))
-        return batch
-
-    # The first batch does the compiling, which Ctrl-C cannot stop, before there is a draft file to clean up.
-    held, taken = None, map(counted, chain([next(batches)], batches))
-    if output is None:
-        held = graph.labels, joined(list(taken))
-    else:
-        with compiler.off_the_clock():
-            import_module("polars")
-        write_table(output, (batch.labelled(graph.labels) for batch in taken))
-    return AddedEdges(
-        kind=kind,
-        size=sum(sizes),
-        hopbound=hopbound,
-        method=method,
-        largest_bag=largest_bag,
-        output=output,
-        **run.facts(graph),
-        _held=held,
-    )
+            return run.watch(lambda: by_pivots(loaded, name, seed, rate, run), progress)
+        return run.watch(lambda: by_separators(loaded, name, "shortcuts", tree, run), progress)

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from reachdiam.arrays import Array
 from reachdiam.errors import InputError
-from reachdiam.result import attributes, counted, figure
+from reachdiam.hopsets import Kind, ShortcutMethod, ViolationName
+from reachdiam.result import Tabular, attributes, counted, documented, figure
 from reachdiam.terminal import printable
 
 
@@ -25,22 +26,25 @@ class Arcs(NamedTuple):
         return ends if self.weights is None else ends | {"weight": self.weights}
 
 
+@documented
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class AddedEdges:
+class AddedEdges(Tabular):
     """A hopset or a shortcut set. Unless it went to a file, iterating gives its edges in the user's labels:
     `(source, target, weight)` for a hopset and `(source, target)` for a shortcut set.
     """
 
-    kind: str
+    kind: Kind
     """`hopset` or `shortcuts`."""
     size: int
     """The number of edges added."""
     hopbound: int
     """No pair needs more edges than this: 2 by separators, and by pivots the number measured."""
-    method: str
+    method: ShortcutMethod
+    """`separators` or `pivots`."""
     largest_bag: int | None
     """Of the tree decomposition, if one was used."""
     output: str | None
+    """The file that the edges went to."""
     weighted: bool
     vertices: int
     edges: int
@@ -51,7 +55,7 @@ class AddedEdges:
     """The labels and the edges."""
 
     def columns(self) -> dict[str, Array]:
-        """The edges as NumPy arrays by column name, which pandas and Polars take as a table."""
+        """The edges as NumPy arrays by column name."""
         if self._held is None:
             raise InputError("the edges were written out and not kept; leave out `output`", self.output)
         labels, arcs = self._held
@@ -71,12 +75,13 @@ class AddedEdges:
         return f"<AddedEdges: {self.kind}, {self.size:,} edges, hopbound {self.hopbound}, by {self.method}>"
 
 
+@documented
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Verdict:
     """Whether added edges are what they were claimed to be, and if not, one reason. It is true if `valid`."""
 
     valid: bool
-    violation: str | None = None
+    violation: ViolationName | None = None
     """`false-edge` creates reachability, `short-edge` shrinks a distance, `far-pair` needs too many edges."""
     source: Any = None
     target: Any = None
@@ -87,7 +92,7 @@ class Verdict:
     """The weight of a `short-edge`."""
     hopbound: int | None = None
     """Shortcut sets without a `false-edge` only: the most edges that any pair needs."""
-    kind: str
+    kind: Kind
     """The claim: a `hopset` or `shortcuts`, of hopbound `hops`, and for a hopset of stretch 1 + `epsilon`."""
     hops: int
     epsilon: float | None

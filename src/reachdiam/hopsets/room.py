@@ -13,9 +13,9 @@ from reachdiam.errors import InputError
 from reachdiam.graph import Graph
 from reachdiam.hopsets.results import Arcs
 
-_SAMPLE = 1000
+_SAMPLE = 1000  # Labels from which to estimate the length of a line.
 _FLOAT_DIGITS = 18
-_HELD = 32  # Two ends and a weight, twice over while the batches are joined.
+_HELD = 32  # The bytes of a kept edge: two ends and a weight, twice over while the batches are joined.
 
 
 class Room(NamedTuple):

@@ -4,7 +4,7 @@
 
 It gets those of its declared options that the user gave. It offers lower bounds to `run.offer_lower` and certain
 upper bounds to `run.offer_upper` as it goes, and calls `run.check` often. A method that does not suit the graph
-raises `InputError`.
+raises `InputError`. One that hands its work to another method says so in `run.solved_by`.
 """
 
 from typing import Literal
@@ -32,7 +32,7 @@ MethodName = Literal[
 ]
 
 METHODS: dict[MethodName, Method] = {
-    "auto": Method("auto", on_clusters=True),
+    "auto": Method("auto", on_clusters=True, starts_as="bounds"),
     "bounds": BOUNDS,
     "all-sources": Method("all_sources", on_clusters=True),
     "matrix": MATRIX,

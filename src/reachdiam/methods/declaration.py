@@ -26,6 +26,10 @@ class Option(NamedTuple):
     resolve: Callable[[Any, Graph], Any] = lambda checked, graph: checked
     """The last step to the value that `solve` gets, once the graph has been read."""
 
+    def checked(self, given: object) -> Any:
+        """What `check` makes of the user's value."""
+        return self.check(self.name.replace("_", " "), given)
+
 
 class Method(NamedTuple):
     """A way to the diameter. Declaring one imports nothing heavy, so that `--help` stays quick."""
@@ -34,6 +38,8 @@ class Method(NamedTuple):
     """Where its `solve` is, below `reachdiam.methods`."""
     options: tuple[Option, ...] = ()
     on_clusters: bool = False
+    starts_as: str | None = None
+    """For a method that chooses among others: the one that is at work until `run.solved_by` names another."""
 
 
 def positive(what: str, given: object) -> float:

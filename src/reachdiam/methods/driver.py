@@ -51,7 +51,7 @@ def drive(run: Run, work: Callable[[], None], result: Callable[[], Result], prog
 def write_up(graph: Graph, method: MethodName, run: Run) -> Result:
     """The result that a run has reached."""
     assert run.upper is not None
-    upper = run.upper  # Read first: work that has not wound up yet may still report.
+    upper = run.upper  # Read first: threads that have not stopped yet may still change the bounds.
     value, ids = witness_path(graph, run.witness)
     if isinstance(value, float):
         upper = value if upper <= value * (1 + 4 * ROUNDING) else upper * (1 + ROUNDING)
@@ -70,7 +70,7 @@ def write_up(graph: Graph, method: MethodName, run: Run) -> Result:
         path=path,
         hops=max(len(path) - 1, 0),
         method=method,
-        solved_by=run.solved_by or method,
+        solved_by=run.solved_by or METHODS[method].starts_as or method,
         notion="reach",
         searches=run.searches,
         **run.facts(graph),

@@ -68,12 +68,39 @@ def test_known_widths(shared, name, width):
 
 
 def test_no_vertices_take_no_chains():
-    assert chain_cover(Graph.from_edges([], [])) == []
+    assert chain_cover(Graph.from_edges([], [])) == chain_cover(Graph.from_edges([], []), chains=2) == []
 
 
 def test_a_cycle_is_refused():
     with pytest.raises(InputError, match=r"cycle (a -> b -> a|b -> a -> b)"):
         chain_cover([("x", "a"), ("a", "b"), ("b", "a")])
+
+
+def most_uncovered_on_a_path(arcs, reach, uncovered):
+    most = {}
+    for u in sorted(arcs, key=lambda u: len(reach[u])):
+        most[u] = (u in uncovered) + max((most[v] for v in arcs[u] if v != u), default=0)
+    return max(most.values())
+
+
+@pytest.mark.parametrize("shape", DAGS)
+def test_a_limited_cover_leaves_little_of_any_path(shape):
+    for seed in range(40):
+        graph = random_graph(seed, None, shape)
+        arcs, reach, width = adjacency(graph), all_distances(graph), len(chain_cover(graph))
+        for most in {1, 2, 5, max(width - 1, 1), width, 10**30}:
+            chains = chain_cover(graph, chains=most)
+            covered = [v for chain in chains for v in chain]
+            assert len(chains) == min(most, width) and len(set(covered)) == len(covered)
+            assert all(v in reach[u] for chain in chains for u, v in pairwise(chain))
+            left = most_uncovered_on_a_path(arcs, reach, arcs.keys() - covered)
+            assert left <= (len(arcs) / (most + 1) if most < width else 0)
+
+
+@pytest.mark.parametrize("chains", [0, -1, 1.5, "2"])
+def test_a_bad_number_of_chains(chains):
+    with pytest.raises(InputError, match="chains must be a whole number from 1"):
+        chain_cover([(1, 2)], chains=chains)
 
 
 @pytest.mark.parametrize("shape", DAGS)
@@ -83,11 +110,9 @@ def test_each_greedy_chain_is_the_most_that_a_path_leaves_uncovered(shape):
         dag, arcs, reach = Ordered.of(graph), adjacency(graph), all_distances(graph)
         uncovered = set(arcs)
         for taken, ids in enumerate(greedy_chains(dag, Run(1))):
-            most = {}
-            for u in sorted(arcs, key=lambda u: len(reach[u])):
-                most[u] = (u in uncovered) + max((most[v] for v in arcs[u] if v != u), default=0)
+            most = most_uncovered_on_a_path(arcs, reach, uncovered)
             chain = dag.original[ids].tolist()
-            assert len(set(chain) & uncovered) == len(chain) == max(most.values()) <= len(arcs) / (taken + 1)
+            assert len(set(chain) & uncovered) == len(chain) == most <= len(arcs) / (taken + 1)
             assert all(v in reach[u] for u, v in pairwise(chain))
             uncovered -= set(chain)
         assert not uncovered

@@ -63,3 +63,10 @@ def test_shortcuts_shorten_a_path_with_few_edges():
 def test_threads_change_no_shortcut():
     graph = random_graph(3, 12_000, "dense", "hops")
     assert shortcuts(graph, 5, threads=3) == shortcuts(graph, 5)
+
+
+def test_the_papers_rate():
+    """20 k^(r+1) ln n vertices at level r, with k = log2 n."""
+    assert list(pivots.draws(1559, "paper")) == [1559]
+    assert list(pivots.draws(1600, "paper")) == [1571, 1600]
+    assert list(pivots.draws(10**6, "paper")) == [5508, 109_770, 10**6]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from reachdiam.methods.chains.flow import Network, drain
 from reachdiam.run import Run
 from reachdiam.search.ordered import Ordered
 
-_NARROW = 64  # A greedy chain saves the flow more than it costs while it covers one in this many of the rest.
+_LEAST_GREEDY_SHARE = 1 / 64  # Of the uncovered vertices. A shorter greedy chain costs more than it saves the flow.
 
 
 class Chains(NamedTuple):
@@ -38,6 +39,20 @@ def minimum_cover(dag: Ordered, run: Run) -> Chains:
     follow_flow(dag.out, flow, joins, chain, np.zeros((4, n), np.int32), run.stop)
     run.check()
     return Chains(np.argsort(chain, kind="stable").astype(np.int32), np.append(0, np.bincount(chain).cumsum()))
+
+
+def limited_cover(dag: Ordered, most: int, run: Run) -> Chains:
+    """The paper's l-chain cover: up to `most` chains, and no path with over n / (most + 1) uncovered vertices.
+
+    If so many chains can cover every vertex, it is a minimum cover.
+    """
+    sinks = np.count_nonzero(np.diff(dag.out.offsets) == 0)
+    sources = np.count_nonzero(np.bincount(dag.out.heads, minlength=dag.vertices) == 0)
+    if most >= max(sources, sinks):  # A chain holds at most one of each, so fewer chains need no flow to fail.
+        whole = minimum_cover(dag, run)
+        if len(whole.starts) - 1 <= most:
+            return whole
+    return Chains.of(list(islice(greedy_chains(dag, run), most)))
 
 
 def greedy_chains(dag: Ordered, run: Run, flow: Array | None = None) -> Iterator[Array]:
@@ -86,7 +101,7 @@ def _head_start(dag: Ordered, run: Run) -> tuple[Array, Array]:
     flow, excess, uncovered = np.zeros(m + n, np.int32), np.tile(np.array([-1, 1], np.int32), n), n
     for chain in greedy_chains(dag, run, flow[:m]):
         excess[2 * chain[1:]] = excess[2 * chain[:-1] + 1] = 0
-        if len(chain) * _NARROW < uncovered:
+        if len(chain) < _LEAST_GREEDY_SHARE * uncovered:
             break
         uncovered -= len(chain)
     flow[m:] = np.bincount(dag.out.heads, flow[:m], n) - (excess[::2] == 0)

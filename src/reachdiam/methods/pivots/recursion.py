@@ -5,7 +5,9 @@ the rest by which pivots they reach and are reached from. Distances within a par
 
 All the sub-instances of a level form one graph, that of the arcs which no split has cut. Along an arc u -> v,
 every pivot that reaches u reaches v, so the two sets of pivots are equal just when their sizes are: counting
-visits decides which arcs stay. With k = log2 n there are log n / log k levels, of expected cost O(k m) each.
+visits decides which arcs stay.
+
+With k = log2 n, level r draws C k^(r+1) vertices. There are up to log n / log k levels, of expected cost O(C k m).
 """
 
 from __future__ import annotations
@@ -20,12 +22,15 @@ import numpy as np
 from reachdiam.arrays import CSR, Array
 from reachdiam.core.adjacency import group_arcs
 from reachdiam.graph import Graph
+from reachdiam.methods.pivots import DEFAULT_RATE, PivotRate
 from reachdiam.methods.pivots.searches import count_visits, list_distant
 from reachdiam.run import Run
 from reachdiam.search.ordered import Ordered
 from reachdiam.search.single import new_trail
 
 _BATCH = 1 << 21  # Shortcuts a batch, give or take one search.
+_PAPERS_CONSTANT = 20  # Times ln n.
+_ARCS_PER_THREAD = 20_000  # With fewer, another thread's arrays cost more than it saves.
 
 
 class Searches(NamedTuple):
@@ -41,15 +46,26 @@ class Searches(NamedTuple):
     sizes: Array
 
 
-def pivot_searches(ordered: Ordered, run: Run, seed: int | None) -> Iterator[Searches]:
-    """The searches of the recursion, in hops, from the top level down. Level r draws k^(r+1) vertices."""
+def draws(vertices: int, rate: PivotRate) -> Iterator[int]:
+    """How many vertices each level draws, from the top down. The last draws them all."""
+    growth = max(math.log2(vertices + 1), 2)
+    constant = _PAPERS_CONSTANT * math.log(max(vertices, 1)) if rate == "paper" else rate
+    expected = max(constant * growth, 1)
+    while expected < vertices:
+        yield math.ceil(expected)
+        expected *= growth
+    yield vertices
+
+
+def pivot_searches(ordered: Ordered, run: Run, seed: int | None, rate: PivotRate = DEFAULT_RATE) -> Iterator[Searches]:
+    """The searches of the recursion, in hops, from the top level down."""
     n, random = ordered.vertices, np.random.default_rng(seed)
-    growth = max(math.log2(n + 1), 2)
-    expected = growth
     tails, heads = ordered.tails, ordered.out.heads
-    while len(tails):
+    for count in draws(n, rate):
+        if not len(tails):
+            break
         sides = group_arcs(n, heads, tails, None), group_arcs(n, tails, heads, None)
-        drawn = np.sort(random.choice(n, min(math.ceil(expected), n), replace=False)).astype(np.int32)
+        drawn = np.sort(random.choice(n, count, replace=False)).astype(np.int32)
         pivots = drawn[sum(lists.offsets[drawn + 1] - lists.offsets[drawn] for lists in sides) > 0]
         removed = np.zeros(ordered.components, np.bool_)
         removed[ordered.component[pivots]] = True
@@ -59,11 +75,12 @@ def pivot_searches(ordered: Ordered, run: Run, seed: int | None) -> Iterator[Sea
             stays &= visits[tails] == visits[heads]
             yield Searches(forward, sides[forward], pivots, *found.T)
         tails, heads = tails[stays], heads[stays]
-        run.fraction = min(math.log(expected) / math.log(n), 1) if len(tails) else 1
-        expected *= growth
+        run.fraction = math.log(count) / math.log(n) if len(tails) else 1
 
 
-def pivot_shortcuts(graph: Graph, run: Run, seed: int | None) -> Iterator[tuple[Array, Array]]:
+def pivot_shortcuts(
+    graph: Graph, run: Run, seed: int | None, rate: PivotRate = DEFAULT_RATE
+) -> Iterator[tuple[Array, Array]]:
     """Batches of (tails, heads): from each pivot to all it reaches, and from all that reach it.
 
     A pivot sees only its sub-instance, and stands for all the pivots of its strong component. Weights are
@@ -71,7 +88,7 @@ def pivot_shortcuts(graph: Graph, run: Run, seed: int | None) -> Iterator[tuple[
     """
     ordered = Ordered.of(graph.unweighted())
     trail = new_trail(ordered.vertices, None)
-    for searches in pivot_searches(ordered, run, seed):
+    for searches in pivot_searches(ordered, run, seed, rate):
         _, firsts = np.unique(ordered.component[searches.pivots], return_index=True)
         pivots, sizes = searches.pivots[firsts], searches.sizes[firsts]
         cuts = np.flatnonzero(np.diff(np.cumsum(sizes) // _BATCH)) + 1
@@ -87,7 +104,7 @@ def pivot_shortcuts(graph: Graph, run: Run, seed: int | None) -> Iterator[tuple[
 
 def _search_from(pivots: Array, lists: CSR, run: Run) -> tuple[Array, Array]:
     """How many pivots reach each vertex, and the rows that `count_visits` finds."""
-    threads = min(run.threads, len(lists.heads) // 20_000 + 1, max(len(pivots), 1))
+    threads = min(run.threads, len(lists.heads) // _ARCS_PER_THREAD + 1, max(len(pivots), 1))
     visits, found = zip(*run.map(partial(_count_visits, lists, run), np.array_split(pivots, threads)), strict=True)
     run.check()
     run.count(len(pivots))

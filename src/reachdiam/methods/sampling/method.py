@@ -10,9 +10,11 @@ import math
 
 import numpy as np
 
+from reachdiam.arrays import ROUNDING
 from reachdiam.graph import Graph
 from reachdiam.methods.additive import allowed_error, longest_stretch
 from reachdiam.methods.all_sources import offering
+from reachdiam.result import figure
 from reachdiam.run import Run
 from reachdiam.search.ordered import Ordered
 from reachdiam.search.propagator import Propagator
@@ -34,6 +36,13 @@ def solve(
     searcher, offer = Searcher(ordered, run), offering(ordered, run, size)
     for part in sample[:1], sample[1:]:  # One search comes first, in case the time limit cuts a whole batch.
         bounds[part] = searcher.eccentricities(part, on_block=offer)
-    run.probable = run.value + longest_stretch(ordered, error), 1 - failure_probability
+    shortfall = longest_stretch(ordered, error)
+    run.probable = run.value + shortfall, 1 - failure_probability
     propagator.lower(True, np.ones(n, np.bool_), bounds)
     run.offer_upper(bounds.max(initial=0))
+    assert run.upper is not None
+    if 4 * ROUNDING * run.value < (gap := run.upper - run.value) <= shortfall:
+        run.notes.append(
+            f"sampling's error of {figure(shortfall)} guarantees nothing here: the value is certainly within "
+            f"{figure(gap)} of the diameter; pass a smaller --error, or use auto, which is exact"
+        )

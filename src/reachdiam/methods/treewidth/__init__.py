@@ -10,14 +10,14 @@ if TYPE_CHECKING:
     from reachdiam.graph import Graph
 
 
-def _read(given: Any, graph: Graph) -> Any:
-    from reachdiam.methods.treewidth.pace_td import read_decomposition
+def _in_ids(given: Any, graph: Graph) -> Any:
+    from reachdiam.methods.treewidth.labelled import in_ids
 
-    return read_decomposition(given, graph)
+    return in_ids(given, graph)
 
 
 DECOMPOSITION = Option(
-    "decomposition", str, "FILE", "Use this PACE .td tree decomposition instead of finding one.", resolve=_read
+    "decomposition", str, "FILE", "Use this PACE .td tree decomposition instead of finding one.", resolve=_in_ids
 )
 SEPARATORS = Method("treewidth.separators", (DECOMPOSITION,))
 TREEWIDTH = Method("treewidth.method", (DECOMPOSITION,))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from itertools import chain
@@ -17,11 +18,11 @@ from reachdiam.graph import Graph
 from reachdiam.methods.treewidth.elimination import eliminate, new_filled, peel_leaves
 from reachdiam.run import Run
 
-_EDGE_BYTES = 52
-_SMALL_FILL = 1 << 22
+_EDGE_BYTES = 52  # What an edge takes during the elimination.
+_SMALL_FILL = 1 << 22  # This many edges may always be added, without asking how much memory is free.
 _MOST_FILL = 1 << 29  # The kernel numbers three list entries for each edge in 32 bits.
 _LIBRARY_ARCS = 2_000_000  # goatd takes and gives Python lists, and holds the GIL while it converts them.
-_LIBRARY_ENTRIES = 10_000_000
+_LIBRARY_ENTRIES = 10_000_000  # Likewise for the total size of its bags.
 _LIBRARY_WIDTH = 2_000  # Beyond this, goatd runs out of time before it finds anything narrower.
 
 
@@ -40,12 +41,13 @@ class Decomposition:
     """The topmost bag of each vertex."""
 
     @classmethod
-    def rooted(cls, vertices: int, sizes: Array, members: Array, links: Array) -> Decomposition:
-        """The bags of these `sizes`, whose `members` come one bag after another, joined by the pairs `links`.
+    def rooted(cls, vertices: int, contents: Sequence[Sequence[int]], pairs: Sequence[Sequence[int]]) -> Decomposition:
+        """Bags with these `contents`, joined by these `pairs` of their positions.
 
-        Raises `InputError` if the links form a cycle. Nothing else is checked.
+        Raises `InputError` if the pairs form a cycle. Nothing else is checked.
         """
-        bags = len(sizes)
+        bags, links = len(contents), np.array(pairs, np.int64).reshape(-1, 2)
+        sizes, members = np.fromiter(map(len, contents), np.int64), np.fromiter(chain.from_iterable(contents), np.int32)
         neighbours, order = np.zeros(bags, np.int64), np.empty(bags, np.int64)
         np.bitwise_xor.at(neighbours, links.ravel(), links[:, ::-1].ravel() + 1)
         if peel_leaves(np.bincount(links.ravel(), minlength=bags), neighbours, order) < bags:
@@ -85,19 +87,19 @@ def decompose_if_narrow(graph: Graph, run: Run, max_width: int) -> Decomposition
 def _by_least_degree(graph: Graph, run: Run, widest: int, effort: int) -> Decomposition:
     n, arcs = graph.vertices, len(graph.tails)
     home, offsets, members = np.full(n, -1, np.int32), np.zeros(n + 2, np.int64), np.empty(n, np.int32)
-    room, steps, cramped = 2 * arcs + 64, 0, True
+    room, steps, out_of_room = 2 * arcs + 64, 0, True
     most = min(8 * arcs + _SMALL_FILL, _MOST_FILL)
-    while cramped and room <= most and (room <= _SMALL_FILL or room * _EDGE_BYTES < free_memory()):
+    while out_of_room and room <= most and (room <= _SMALL_FILL or room * _EDGE_BYTES < free_memory()):
         home[:], members = -1, np.empty(n + room, np.int32)
         ends, limits = (graph.tails, graph.heads), (int(widest), effort, room)
-        steps, cramped = eliminate(ends, new_filled(n, room), limits, home, offsets, members, run.stop)
+        steps, out_of_room = eliminate(ends, new_filled(n, room), limits, home, offsets, members, run.stop)
         run.check()
         room *= 4
 
     core, end = np.flatnonzero(home < 0), offsets[steps]
     home[core], members[end : end + len(core)], offsets[steps + 1] = steps, core, end + len(core)
     offsets, members = offsets[: steps + 2], members[: end + len(core)]
-    # A bag hangs from the bag of the first of its other vertices to go.
+    # A bag's parent is the bag of whichever of its other vertices was eliminated first.
     homes = np.append(home[members], np.int32(n))
     homes[offsets[:steps]] = homes[end:] = n
     parent = np.minimum.reduceat(homes, offsets[:-1])
@@ -119,6 +121,4 @@ def _by_library(graph: Graph, run: Run, to_beat: int) -> Decomposition | None:
     run.check()
     if found.treewidth >= to_beat or found.total_bag_size > _LIBRARY_ENTRIES:
         return None
-    bags, links = found.bags, np.array(found.edges, np.int64).reshape(-1, 2)
-    sizes, members = np.fromiter(map(len, bags), np.int64), np.fromiter(chain.from_iterable(bags), np.int32)
-    return Decomposition.rooted(graph.vertices, sizes, members, links)
+    return Decomposition.rooted(graph.vertices, found.bags, found.edges)

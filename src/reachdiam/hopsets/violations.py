@@ -9,20 +9,23 @@ import numpy as np
 from reachdiam.arrays import MAX_TOTAL, Array, Number, infinity
 from reachdiam.core.adjacency import group_arcs
 from reachdiam.graph import Graph
-from reachdiam.hopsets.check_kernels import LANES, Claim, Rounds, first_violation, unreached_arc
+from reachdiam.hopsets import ViolationName
 from reachdiam.hopsets.results import Arcs
+from reachdiam.hopsets.violation_kernels import COMPONENTS_PER_PASS, BellmanFord, Claim, first_violation, unreached_arc
+from reachdiam.methods.exact import method as bounds
 from reachdiam.run import Run
 from reachdiam.search.ordered import Ordered
 from reachdiam.search.single import new_trail
+from reachdiam.search.witness import witness_path
 
 _TOLERANCE = 1e-9  # Float lengths this close, relatively, count as equal.
-_SOURCES = 64
+_SOURCES = 64  # Checked by one call of the kernel.
 
 
 class Violation(NamedTuple):
     """See `Verdict`. The two ends are the graph's vertex ids."""
 
-    violation: str
+    violation: ViolationName
     source: int
     target: int
     distance: Number | None = None
@@ -35,13 +38,24 @@ def with_shortcuts(graph: Graph, added: Arcs) -> Graph:
     return Graph(graph.labels, tails, heads, None, len(tails))
 
 
-def false_edge(graph: Graph, added: Arcs, run: Run) -> Violation | None:
-    """An added edge that creates reachability. One pass over the graph serves `LANES` strong components."""
+def shortcut_violation(graph: Graph, added: Arcs, hops: int, run: Run) -> tuple[Violation | None, int | None]:
+    """A fault, if any, and the hopbound, unless an edge creates reachability."""
+    if fault := _false_edge(graph, added, run):
+        return fault, None
+    union = with_shortcuts(graph, added)
+    run.offer_upper(union.longest_possible)
+    bounds.solve(union, run)  # Not `auto`, which may use the separator recursion that built the edges.
+    hopbound, path = witness_path(union, run.witness)
+    return Violation("far-pair", int(path[0]), int(path[-1])) if hopbound > hops else None, int(hopbound)
+
+
+def _false_edge(graph: Graph, added: Arcs, run: Run) -> Violation | None:
+    """An added edge that creates reachability. One pass over the graph serves many strong components."""
     ordered = Ordered.of(graph.unweighted())
     rank = np.argsort(ordered.original).astype(np.int32)
     lists = group_arcs(graph.vertices, rank[added.tails], rank[added.heads], None)
     bits = np.empty(ordered.components, np.int64)
-    for first in range(0, ordered.components, LANES):
+    for first in range(0, ordered.components, COMPONENTS_PER_PASS):
         run.check()
         run.fraction = first / ordered.components
         if (arc := unreached_arc(ordered.into, lists, ordered.starts, ordered.component, first, bits)) >= 0:
@@ -57,14 +71,14 @@ def hopset_violation(graph: Graph, added: Arcs, hops: int, epsilon: float, run: 
     both = with_shortcuts(graph, added)
     union, far = group_arcs(n, both.tails, both.heads, weights), infinity(weights)
     tolerance = _TOLERANCE if weights.dtype.kind == "f" else 0.0
-    # The factor lets an epsilon of 0.29 allow 29 in 100, which in floats it falls just short of.
+    # In floats 0.29 * 100 is just below 29, so epsilon is rounded up a little. The cap keeps its products finite.
     claim = Claim(union, min(hops, n), tolerance, min(epsilon, 1e300) * (1 + 1e-12) + tolerance)
     firsts = iter(range(0, n, _SOURCES))
 
     def work(_: int) -> Violation | None:
         trail, (frontier, changed) = new_trail(n, graph.weights), np.empty((2, n), np.int32)
         best, lengths = np.full((2, n), -1, far.dtype)
-        rounds = Rounds(best, np.zeros(n, np.bool_), frontier, lengths, changed, far)
+        rounds = BellmanFord(best, np.zeros(n, np.bool_), frontier, lengths, changed, far)
         for first in firsts:
             last = min(first + _SOURCES, n)
             source, target, arc = first_violation(lists, claim, first, last, trail, rounds, run.stop)
@@ -73,7 +87,7 @@ def hopset_violation(graph: Graph, added: Arcs, hops: int, epsilon: float, run: 
             run.fraction = run.searches / n
             if source < 0:
                 continue
-            for _ in firsts:  # Lower sources are done or under way; leave the other threads no higher ones.
+            for _ in firsts:  # Use up the higher sources, so that the other threads stop too.
                 pass
             distance = trail.distance[target]
             if arc < 0 or union.weights is None:

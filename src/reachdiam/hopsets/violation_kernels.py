@@ -9,17 +9,17 @@ from reachdiam.compiler.kernel import kernel
 from reachdiam.compiler.primitives import index, stopped
 from reachdiam.search.single import Trail, forget, search
 
-LANES = 63
+COMPONENTS_PER_PASS = 63
 """The components that `unreached_arc` follows at a time: the bits of a positive int64."""
 
 
 @kernel
 def unreached_arc(into: CSR, added: CSR, starts: Array, component: Array, first: int, bits: Array) -> int:
-    """An arc of `added` whose head its tail does not reach, or -1, for tails in `LANES` components from `first`.
+    """An arc of `added` whose head its tail does not reach, or -1. It checks the tails in one pass's components.
 
-    The vertices are numbered as in `Ordered`. `bits` is scratch, with an int64 for each component.
+    Those start at `first`. Vertices are numbered as in `Ordered`. `bits` is scratch, an int64 for each component.
     """
-    last, final = min(first + LANES, len(starts) - 1), -1
+    last, final = min(first + COMPONENTS_PER_PASS, len(starts) - 1), -1
     for arc in range(added.offsets[starts[first]], added.offsets[starts[last]]):
         final = max(final, component[added.heads[arc]])
     for c in range(first, final + 1):
@@ -47,8 +47,8 @@ class Claim(NamedTuple):
     excess: float
 
 
-class Rounds(NamedTuple):
-    """Bellman and Ford's memory, of n entries each. Between sources `best` is all -1 and `queued` all False."""
+class BellmanFord(NamedTuple):
+    """One thread's memory, of n entries each. Between sources `best` is all -1 and `queued` all False."""
 
     best: Array
     queued: Array
@@ -60,7 +60,7 @@ class Rounds(NamedTuple):
 
 @kernel
 def first_violation(
-    lists: CSR, claim: Claim, first: int, last: int, trail: Trail, rounds: Rounds, stop: Array
+    lists: CSR, claim: Claim, first: int, last: int, trail: Trail, rounds: BellmanFord, stop: Array
 ) -> tuple[int, int, int]:
     """The first source in a range that breaks the claim, a target, and the arc at fault or -1; else all -1.
 
@@ -92,7 +92,9 @@ def first_violation(
 
 
 @kernel
-def _relax(offsets: Array, heads: Array, weights: Array, source: int, hops: int, rounds: Rounds, stop: Array) -> None:
+def _relax(
+    offsets: Array, heads: Array, weights: Array, source: int, hops: int, rounds: BellmanFord, stop: Array
+) -> None:
     """Lower `best` to the lengths of the shortest paths of at most `hops` arcs."""
     best, queued, frontier, lengths, changed, _ = rounds
     best[source], frontier[0], lengths[0], size = 0, source, 0, 1
