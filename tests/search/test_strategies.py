@@ -21,7 +21,7 @@ PAIRS = [(strategy, weights) for strategy in (OneByOne, LaneSweep) for weights i
 
 def batch_of(ordered, sources, wanted, budget=math.inf):
     farthest = np.empty(len(sources), infinity(ordered.out.weights).dtype)
-    tally = Tally(np.zeros(20, np.int64), 2.0, np.zeros(1))
+    tally = Tally(np.zeros(20, np.int64), 2.0, np.zeros((3, len(sources))))
     return Batch(np.array(sources, np.int32), wanted, farthest, tally, budget, np.zeros(1, np.uint8))
 
 
@@ -40,7 +40,8 @@ def check(kind, graph, counts, rng):
             for row, got in zip(rows, batch.farthest.tolist(), strict=True):
                 assert got == close(max((d for v, d in row.items() if wanted[place[v]]), default=0))
             met = [d for row in rows for d in row.values()]
-            assert batch.tally.total[0] == pytest.approx(sum(met))
+            sums = [(len(row), sum(row.values()), sum(1 / d for d in row.values() if d)) for row in rows]
+            np.testing.assert_allclose(batch.tally.sums.T, sums, rtol=1e-9)
             assert batch.tally.counts.sum() == len(met)
             if batch.farthest.dtype.kind == "i":
                 assert +Counter(dict(enumerate(batch.tally.counts))) == Counter(min(d // 2, 19) for d in met)
@@ -92,8 +93,8 @@ def test_searcher_over_many_blocks(threads, monkeypatch):
     monkeypatch.setattr("reachdiam.search.searcher._WORTH_THREADS", 0)
     graph = random_graph(5, 4000, "pieces", "hops")
     ordered, table, run = Ordered.of(graph), all_distances(graph), Run(threads)
-    counts, total, eccentricities = Searcher(ordered, run).histogram(np.arange(4000), 4000)
+    counts, (_, totals, _), eccentricities = Searcher(ordered, run).histogram(np.arange(4000), 4000, sums=True)
     assert eccentricities.tolist() == [max(table[v].values()) for v in ordered.original.tolist()]
     expected = Counter(d for row in table.values() for d in row.values() if d)
     assert +Counter(dict(enumerate(counts))) == expected
-    assert (total, run.searches) == (sum(d * times for d, times in expected.items()), 4000)
+    assert (totals.sum(), run.searches) == (sum(d * times for d, times in expected.items()), 4000)

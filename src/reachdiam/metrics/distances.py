@@ -15,8 +15,9 @@ import numpy as np
 from reachdiam.arrays import ROUNDING, Array, Number, infinity
 from reachdiam.errors import InputError
 from reachdiam.graph import Graph
+from reachdiam.metrics.moments import moments
 from reachdiam.metrics.pacing import pacing
-from reachdiam.result import attributes, figure
+from reachdiam.result import Tabular, attributes, documented, figure
 from reachdiam.run import Run
 from reachdiam.search.ordered import Ordered
 from reachdiam.search.propagator import propagated_bound
@@ -29,8 +30,9 @@ _PILOTS, _MARGIN = 32, 4  # The bins reach this many times as far as so many tri
 _SECOND_LOOK = 2 * 10**7  # Up to this many vertices and arcs over all sources, searching again is no burden.
 
 
+@documented
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Distances:
+class Distances(Tabular):
     """Statistics over the ordered pairs (u, v) of distinct vertices where u reaches v."""
 
     histogram: dict[Number, int]
@@ -38,8 +40,12 @@ class Distances:
     bin_edges: tuple[Number, ...]
     """The keys of `histogram`, and the end of its last bin. Empty if there are no pairs."""
     reachable_pairs: int
+    """The number of those pairs."""
     mean: float
     """The mean distance; 0 if there are no pairs."""
+    harmonic_diameter: float | None = None
+    """n(n - 1) over the sum of 1/d for the distances d other than 0. As in NetworkX, it is `math.inf` if there
+    is no such distance, and `math.nan` with fewer than two vertices. None in a result stored before it was recorded."""
     effective_diameter: Number
     """The least distance within which at least 90% of the pairs lie."""
     effective_diameter_error: Number
@@ -50,6 +56,10 @@ class Distances:
     """Whether the figures are scaled up from a sample of the sources."""
     samples: int | None
     """The size of that sample."""
+    reachable_pairs_standard_error: float | None = None
+    """The standard error of an estimate. This and the next two are None unless a sample allows one."""
+    mean_standard_error: float | None = None
+    harmonic_diameter_standard_error: float | None = None
     weighted: bool
     vertices: int
     edges: int
@@ -57,9 +67,20 @@ class Distances:
     seconds: float
 
     def to_dict(self) -> dict[str, Any]:
-        """The attributes by name, as `--json` prints them."""
+        """The attributes by name, as `--json` prints them: infinity is the string "inf", and NaN is None."""
         histogram = {str(distance): pairs for distance, pairs in self.histogram.items()}
-        return attributes(self) | {"histogram": histogram, "bin_edges": list(self.bin_edges)}
+        harmonic = self.harmonic_diameter
+        shown = "inf" if harmonic == math.inf else None if harmonic is None or math.isnan(harmonic) else harmonic
+        return attributes(self) | {
+            "histogram": histogram,
+            "bin_edges": list(self.bin_edges),
+            "harmonic_diameter": shown,
+        }
+
+    def columns(self) -> dict[str, Array]:
+        """The histogram as the columns `distance` and `pairs`."""
+        distance = np.array(list(self.histogram), type(self.largest))
+        return {"distance": distance, "pairs": np.array(list(self.histogram.values()), np.int64)}
 
     def __repr__(self) -> str:
         return (
@@ -82,12 +103,14 @@ def measure_distances(graph: Graph, run: Run, samples: int | None = None, seed: 
     count = n if samples is None else min(samples, n)
     chosen = np.arange(n) if count == n else np.sort(np.random.default_rng(seed).choice(n, count, replace=False))
     active = np.diff(ordered.out.offsets)[chosen] > 0
-    fine, width = _fine_histogram(Searcher(ordered, run), chosen[active])
-    if not math.isfinite(fine.total):
+    by_source = graph.weighted or count < n  # Otherwise the histogram says everything.
+    fine, width = _fine_histogram(Searcher(ordered, run), chosen[active], by_source)
+    averages = moments(fine, count, n)
+    if not math.isfinite(averages["mean"]):
         raise InputError("the sum of the distances overflows; scale the weights down", graph.origin.file)
     eccentricities = np.zeros(count, infinity(graph.weights).dtype)
     eccentricities[active] = fine.eccentricities
-    largest, pairs = eccentricities.max(initial=0).item(), int(fine.counts.sum())
+    largest = eccentricities.max(initial=0).item()
     effective, error = _effective_diameter(ordered, run, chosen[active], fine.counts, width)
     counts, edges = _reported_bins(fine.counts, width, largest if graph.weighted else None)
     if count < n:
@@ -96,19 +119,19 @@ def measure_distances(graph: Graph, run: Run, samples: int | None = None, seed: 
         histogram=dict(zip(edges, counts.tolist(), strict=False)),
         bin_edges=edges,
         reachable_pairs=int(counts.sum()),
-        mean=fine.total / max(pairs, 1),
         effective_diameter=min(effective, largest),
         effective_diameter_error=error,
         largest=largest,
         estimated=count < n,
         samples=count if count < n else None,
         searches=run.searches,
+        **averages,
         **run.facts(graph),
     )
     return DistanceSample(distances, ordered.original[chosen], eccentricities)
 
 
-def _fine_histogram(searcher: Searcher, sources: Array) -> tuple[Histogram, Number]:
+def _fine_histogram(searcher: Searcher, sources: Array, sums: bool) -> tuple[Histogram, Number]:
     """The distances from the sources in bins that hold them all, and the width of those bins."""
     ordered, run = searcher.ordered, searcher.run
     weighted = ordered.out.weights is not None
@@ -119,7 +142,7 @@ def _fine_histogram(searcher: Searcher, sources: Array) -> tuple[Histogram, Numb
     while True:
         width = _round_width(reach, _FINE_BINS) if weighted else 1
         bins = int(reach / _divisor(width)) + 2
-        histogram = searcher.histogram(sources, bins, _divisor(width), pacing(run, sources))
+        histogram = searcher.histogram(sources, bins, _divisor(width), pacing(run, sources), sums)
         largest = histogram.eccentricities.max(initial=0).item()
         if largest <= reach or math.isclose(largest, reach, rel_tol=ROUNDING):
             return histogram, width

@@ -22,8 +22,9 @@ class Tally(NamedTuple):
     counts: Array
     """int64. Distance d counts in bin `int(d / width)`, or in the last if that is beyond it."""
     width: float
-    total: Array
-    """One float64: the sum of the distances."""
+    sums: Array
+    """float64, with a column for each source, or with none if the sums are off. The three rows hold the number
+    of its distances, their sum, and the sum of the reciprocals of those that are not 0."""
 
 
 class Batch(NamedTuple):
@@ -38,10 +39,17 @@ class Batch(NamedTuple):
 
 
 @inlined
-def record(tally: Tally, distance: Any, times: int) -> float:
-    """Count a distance in its bin, and return what it adds to the total."""
+def record(tally: Tally, distance: Any, times: int) -> None:
+    """Count a distance in its bin."""
     tally.counts[index(min(int(distance / tally.width), len(tally.counts) - 1))] += times
-    return float(distance) * times
+
+
+@inlined
+def add_to_sums(sums: Array, lane: int, distance: float, times: int) -> None:
+    """Add a distance to the `Tally.sums` of the source in this lane."""
+    sums[0, index(lane)] += times
+    sums[1, index(lane)] += times * distance
+    sums[2, index(lane)] += times / distance if distance else 0.0
 
 
 @kernel
@@ -55,10 +63,11 @@ def one_by_one(lists: CSR, batch: Batch, trail: Trail, vertex_cost: float) -> fl
             last -= 1
         batch.farthest[lane] = trail.distance[trail.order[last]]
         if len(batch.tally.counts):
-            total = 0.0
             for i in range(reached):
-                total += record(batch.tally, trail.distance[index(trail.order[i])], 1)
-            batch.tally.total[0] += total
+                distance = trail.distance[index(trail.order[i])]
+                record(batch.tally, distance, 1)
+                if batch.tally.sums.size:
+                    add_to_sums(batch.tally.sums, lane, float(distance), 1)
         forget(trail, reached)
         cost += vertex_cost * reached
         if cost > batch.budget or stopped(batch.stop):

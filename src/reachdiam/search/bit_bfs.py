@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reachdiam.arrays import CSR, Array
-from reachdiam.compiler.kernel import kernel
+from reachdiam.compiler.kernel import inlined, kernel
 from reachdiam.compiler.primitives import index, look_ahead, prefetch, stopped
 from reachdiam.compiler.vectors import (
     BYTES,
@@ -24,7 +24,7 @@ from reachdiam.compiler.vectors import (
     union,
     without,
 )
-from reachdiam.search.batch import GAVE_UP, Batch, record
+from reachdiam.search.batch import GAVE_UP, Batch, add_to_sums, record
 
 LANES = 8 * BYTES
 _WORDS = BYTES // 8
@@ -42,18 +42,21 @@ class Bits(NamedTuple):
     visited: Array
     marks: Array
     """For each vertex, 0 if unvisited, else the last level that touched it, counted from 1."""
+    digits: Array
+    """For each source, how many vertices it reached at this level: vector k holds bit k of all these counts."""
 
 
 def new_bits(vertices: int) -> Bits:
     seen, coming = (aligned((vertices + 2) * BYTES).view(np.uint64) for _ in range(2))
     frontier, touched, visited = (np.empty(vertices + LANES, np.int32) for _ in range(3))
-    return Bits(seen, coming, frontier, touched, visited, np.zeros(vertices, np.int32))
+    digits = np.zeros(vertices.bit_length() * _WORDS, np.uint64)
+    return Bits(seen, coming, frontier, touched, visited, np.zeros(vertices, np.int32), digits)
 
 
 @kernel
 def bit_bfs(lists: CSR, against: CSR, batch: Batch, bits: Bits) -> float:
     """Search `lists` from up to 512 distinct sources; `against` is their reverse. See `batch` for the contract."""
-    seen, coming, frontier, touched, visited, marks = bits
+    seen, coming, frontier, touched, visited, marks, digits = bits
     n, one = len(marks), np.uint64(1)
     size = visits = len(batch.sources)
     arcs, zero = 0, splat(seen, 0)
@@ -63,9 +66,11 @@ def bit_bfs(lists: CSR, against: CSR, batch: Batch, bits: Bits) -> float:
         seen[n * _WORDS + (lane >> 6)] |= one << np.uint64(lane & 63)
         frontier[lane], visited[lane], marks[v], batch.farthest[lane] = v, v, 1, 0
         arcs += lists.offsets[v + 1] - lists.offsets[v]
-    counting = len(batch.tally.counts) > 0
+    counting, summing = len(batch.tally.counts) > 0, batch.tally.sums.size > 0
     if counting:
         record(batch.tally, 0, size)
+    for lane in range(batch.tally.sums.shape[1]):
+        add_to_sums(batch.tally.sums, lane, 0.0, 1)
     level, cost = 0, 0.0
     while size:
         level += 1
@@ -92,9 +97,12 @@ def bit_bfs(lists: CSR, against: CSR, batch: Batch, bits: Bits) -> float:
             hit = union(hit, without(after, before) if batch.wanted[index(v)] else zero)
             if counting:
                 pairs += differing_bits(after, before)
+            if summing:
+                _increment(digits, without(after, before), zero)
         cost += 4.0 * count + 300.0
         if pairs:
-            batch.tally.total[0] += record(batch.tally, level, pairs)
+            record(batch.tally, level, pairs)
+            _collect(digits, level, batch.tally.sums)
         store(seen, n + 1, hit)
         for lane in range(len(batch.sources)):
             if seen[index((n + 1) * _WORDS + (lane >> 6))] >> np.uint64(lane & 63) & one:
@@ -110,10 +118,33 @@ def bit_bfs(lists: CSR, against: CSR, batch: Batch, bits: Bits) -> float:
     return cost
 
 
+@inlined
+def _increment(digits: Array, carry: Array, zero: Array) -> None:
+    """Add 1 to the counts of the sources whose bits are set in `carry`."""
+    k = 0
+    while differs(carry, zero):
+        digit = load(digits, k)
+        gained = without(carry, digit)
+        store(digits, k, union(gained, without(digit, carry)))
+        carry, k = without(carry, gained), k + 1
+
+
+@kernel
+def _collect(digits: Array, level: int, sums: Array) -> None:
+    """Move the counts of a level from `digits` to the sums, if those are on."""
+    for lane in range(sums.shape[1]):
+        count = 0
+        for k in range(len(digits) // _WORDS):
+            count |= int(digits[k * _WORDS + (lane >> 6)] >> np.uint64(lane & 63) & np.uint64(1) != 0) << k
+        add_to_sums(sums, lane, float(level), count)
+    for word in range(len(digits)):
+        digits[word] = 0
+
+
 @kernel
 def _push(lists: CSR, size: int, mark: int, bits: Bits, visits: int) -> tuple[int, int]:
     """Pass the frontier's sources along its arcs; return the new lengths of `touched` and `visited`."""
-    seen, coming, frontier, touched, visited, marks = bits
+    seen, coming, frontier, touched, visited, marks, _ = bits
     count = 0
     for i in range(size):
         look_ahead(lists.offsets, lists.heads, frontier, i, size)

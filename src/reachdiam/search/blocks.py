@@ -26,6 +26,8 @@ class Query(NamedTuple):
     bins: int = 0
     """The bins of the histogram, if one is wanted."""
     width: float = 1.0
+    sums: bool = False
+    """Whether to keep `Tally.sums` as well as the histogram."""
 
 
 class Answer(NamedTuple):
@@ -106,7 +108,7 @@ class BlockSearcher:
         except IndexError:
             strategy = kind(self.ordered, self.depth)
         farthest = np.empty(len(sources), infinity(self.ordered.out.weights).dtype)
-        tally = Tally(np.zeros(query.bins, np.int64), query.width, np.zeros(1))
+        tally = Tally(np.zeros(query.bins, np.int64), query.width, np.zeros((3, len(sources) * query.sums)))
         cost = strategy.run(query.forward, Batch(sources, query.wanted, farthest, tally, budget, stop))
         if stop[0]:
             raise Stopped

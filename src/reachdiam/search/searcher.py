@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import threading
 from collections.abc import Callable
 from typing import NamedTuple
@@ -25,8 +24,8 @@ OnBlock = Callable[[Array, Array], object]
 
 class Histogram(NamedTuple):
     counts: Array
-    total: float
-    """The sum of the distances counted."""
+    sums: Array
+    """As in `Tally`."""
     eccentricities: Array
 
 
@@ -54,38 +53,44 @@ class Searcher:
         """Each source's largest distance to (or from) a `wanted` vertex, by default any; 0 if there is none."""
         return self._search_all(sources, Query(forward, self._all() if wanted is None else wanted), on_block)[2]
 
-    def histogram(self, sources: Array, bins: int, width: float = 1, on_block: OnBlock | None = None) -> Histogram:
+    def histogram(
+        self, sources: Array, bins: int, width: float = 1, on_block: OnBlock | None = None, sums: bool = False
+    ) -> Histogram:
         """The finite distances from the sources to other vertices: d counts in bin `min(int(d / width), bins - 1)`."""
-        histogram = self._search_all(sources, Query(True, self._all(), bins, float(width)), on_block)
+        histogram = self._search_all(sources, Query(True, self._all(), bins, float(width), sums), on_block)
         histogram.counts[0] -= len(sources)
+        histogram.sums[0] -= 1
         return histogram
 
     def _search_all(self, sources: Array, query: Query, on_block: OnBlock | None) -> Histogram:
         sources = np.array(sources, np.int32)
         farthest = np.empty(len(sources), infinity(self.ordered.out.weights).dtype)
         counts, lock = np.zeros(query.bins, np.int64), threading.Lock()
+        sums = np.zeros((3, len(sources) * query.sums))
 
-        def collect(start: int, answer: Answer) -> float:
+        def collect(start: int, answer: Answer) -> None:
             block = slice(start, start + len(answer.farthest))
             with lock:
                 farthest[block] = answer.farthest
                 counts[:] += answer.tally.counts
+                sums[:, block] = answer.tally.sums
                 self.cost += answer.cost
                 self.run.count(len(answer.farthest))
                 if on_block:
                     on_block(sources[block], answer.farthest)
-            return float(answer.tally.total[0])
 
         if self.run.cluster:
-            answers = self.run.cluster.search(self.blocks, sources, query, self.run)
-            return Histogram(counts, math.fsum(collect(*answer) for answer in answers), farthest)
+            for start, answer in self.run.cluster.search(self.blocks, sources, query, self.run):
+                collect(start, answer)
+            return Histogram(counts, sums, farthest)
         threads = self._threads(len(sources))
         size = self.blocks.block_size(len(sources), threads)
 
-        def here(start: int) -> float:
-            return collect(start, self.blocks.search(sources[start : start + size], query, self.run.stop))
+        def here(start: int) -> None:
+            collect(start, self.blocks.search(sources[start : start + size], query, self.run.stop))
 
-        return Histogram(counts, math.fsum(self.run.map(here, range(0, len(sources), size), threads)), farthest)
+        self.run.map(here, range(0, len(sources), size), threads)
+        return Histogram(counts, sums, farthest)
 
     def _threads(self, sources: int) -> int:
         """As many threads as there is memory for scratch, or one if the work would not repay a second."""

@@ -101,7 +101,8 @@ class LaneSweep:
         while done < len(batch.sources):
             kind = self._types[0]
             part = slice(done, done + self._vectors * BYTES // kind.itemsize)
-            tally = batch.tally._replace(counts=np.zeros_like(batch.tally.counts), total=np.zeros(1))
+            sums = np.zeros(batch.tally.sums[:, part].shape)
+            tally = batch.tally._replace(counts=np.zeros_like(batch.tally.counts), sums=sums)
             piece = batch._replace(sources=batch.sources[part], tally=tally, budget=batch.budget - cost)
             spent, peaks = self._sweep(forward, piece, kind)
             if spent == GAVE_UP:
@@ -113,7 +114,7 @@ class LaneSweep:
                 continue
             batch.farthest[part] = peaks[1, : len(piece.sources)]
             batch.tally.counts[:] += tally.counts
-            batch.tally.total[:] += tally.total
+            batch.tally.sums[:, part] = sums
             done = part.stop
         return cost
 

@@ -13,7 +13,7 @@ from reachdiam.arrays import CSR, Array
 from reachdiam.compiler.kernel import inlined, kernel
 from reachdiam.compiler.primitives import index, length, stopped
 from reachdiam.compiler.vectors import BYTES, differs, greatest, least, load, plus, splat, store, zero_where
-from reachdiam.search.batch import GAVE_UP, Batch, record
+from reachdiam.search.batch import GAVE_UP, Batch, add_to_sums, record
 
 PEAKS = 1
 """Row 0 is all "not reached". The next two hold each lane's largest distance to other and to wanted vertices."""
@@ -140,11 +140,12 @@ def _settle(
 
 @kernel
 def _count(batch: Batch, distances: Array, unreached: Any) -> None:
-    total = 0.0
     for distance in distances:
         if distance != unreached:
-            total += record(batch.tally, distance, 1)
-    batch.tally.total[0] += total
+            record(batch.tally, distance, 1)
+    for lane in range(batch.tally.sums.shape[1]):
+        reached = distances[lane] != unreached
+        add_to_sums(batch.tally.sums, lane, float(distances[lane]) if reached else 0.0, int(reached))
 
 
 @kernel
