@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 
-import numpy as np
-
+from reachdiam.formats.readers.numbered import cells_from
+from reachdiam.formats.reading import Reading
 from reachdiam.formats.streams.source import Block, Source
-from reachdiam.formats.tables.cells import compact
+from reachdiam.formats.tables.cells import missing
 from reachdiam.formats.tables.dialect import open_table, without_trailing_comments
 from reachdiam.formats.tables.edges import Edges
-from reachdiam.formats.tables.rows import after, sample_rows, scan
+from reachdiam.formats.tables.rows import Rows, after, sample_rows, scan
 from reachdiam.graph import Graph
 
 _COLON = re.compile(r'(?:\s|[#%].*)*+[^\s",]+ ?:\s')  # As in `a: b, c`.
@@ -29,14 +29,18 @@ def read(source: Source) -> Graph:
         blocks = after(blocks, next(sample_rows(first, dialect), (0, []))[0] + 1)
     edges = Edges(reading)
     for rows in scan((without_trailing_comments(block, dialect, 1) for block in blocks), dialect, reading):
-        owners = rows.column(0)
-        row = np.repeat(np.arange(len(rows)), rows.widths - 1)
-        firsts = np.cumsum(rows.widths - 1) - (rows.widths - 1)
-        targets = rows.cells[rows.starts[row] + 1 + np.arange(len(row)) - firsts[row]]
-        if not isinstance(owners, np.ndarray) and owners.has_nulls():
-            raise reading.error("the row's vertex is missing", rows.lines[owners.is_null().arg_true()[0]])
-        if not isinstance(targets, np.ndarray):
-            row, targets = row[targets.is_not_null().to_numpy()], targets.drop_nulls()
-        edges.vertices.extend(compact(owners))
-        edges.add(owners[row], targets, None, rows.lines[row])
+        add_lists(edges, rows, 1, reading)
     return reading.directed(edges.graph(), False)
+
+
+def add_lists(edges: Edges, rows: Rows, first: int, reading: Reading) -> None:
+    """Add the vertex that starts each row, and its edges to the cells from the position `first` on."""
+    owners = rows.column(0)
+    row, places = cells_from(rows, first)
+    targets = rows.cells[places]
+    if (empty := missing(owners)).any():
+        raise reading.error("the row's vertex is missing", rows.lines[empty.argmax()])
+    if (empty := missing(targets)).any():
+        row, targets = row[~empty], targets[~empty]
+    edges.vertices.extend(owners)
+    edges.add(owners[row], targets, None, rows.lines[row])

@@ -7,24 +7,27 @@ from collections.abc import Iterator
 from itertools import chain
 
 from reachdiam.formats.limits import check_size
-from reachdiam.formats.readers.numbered import Preamble, counts, read_numbered
-from reachdiam.formats.reading import shown
+from reachdiam.formats.readers.numbered import Preamble, check_count, counts, read_numbered
+from reachdiam.formats.reading import Reading, shown
 from reachdiam.formats.streams.source import Block, Source
 from reachdiam.formats.tables.rows import Dialect, scan
 from reachdiam.graph import Graph
 
-# The letter that starts each edge's line. Arcs are directed; the others are not.
+# The letter that starts each edge's line, by problem. Arcs are directed; the others are not.
 _LETTERS = {
-    "sp": "a",
-    "max": "a",
-    "edge": "e",
-    "edges": "e",
-    "col": "e",
-    "tw": "",
-    "tdp": "",
-    "td": "",
-    "ds": "",
+    **dict.fromkeys(("sp", "max", "min", "asn"), "a"),
+    **dict.fromkeys(("edge", "edges", "col", "clq", "mat"), "e"),
+    **dict.fromkeys(("tw", "tdp", "td", "ds", "cep", "tww", "ocr"), ""),
 }
+_NO_GRAPHS = {
+    "s td": "a tree decomposition",
+    "p cnf": "a DIMACS CNF formula",
+    "p wcnf": "a DIMACS CNF formula",
+    "p hs": "a PACE hitting set instance",
+    "p aux": "a DIMACS file of coordinates or queries",
+}
+_SKIPPED = "cndvx#%"  # Comments, and the lines that describe vertices, the geometry and the generator.
+_FLOW_COLUMNS = ("lower", "capacity", "cost")
 
 
 def read(source: Source) -> Graph:
@@ -32,20 +35,36 @@ def read(source: Source) -> Graph:
     reading, preamble = source.reading, Preamble(source)
     text = next((text for text in preamble if text[0] not in "c#%"), "")
     fields = text.split()
-    if fields[:2] == ["s", "td"]:
-        raise reading.error("this is a tree decomposition, not a graph", preamble.line)
+    if what := _NO_GRAPHS.get(" ".join(fields[:2])):
+        raise reading.error(f"this is {what}, not a graph", preamble.line)
     if len(fields) < 2 or fields[0] != "p" or fields[1] not in _LETTERS:
         cause = f"expected a problem line such as 'p sp N M' or 'p tw N M', found {shown(text)}"
         raise reading.error(cause, preamble.line or None)
-    vertices, edges = counts(fields[2:], "vertices edges", reading, preamble.line)
-    check_size(reading, vertices, edges, preamble.line)
-    reading.details["problem"], letter = fields[1], _LETTERS[fields[1]]
-    batches = scan(_without_letters(preamble.rest(), letter), Dialect(marks="cn#%"), reading)
-    first = next(batches, None)
-    weighted = first is not None and reading.use_values(present=int(first.widths[0]) > 2)
-    batches = batches if first is None else chain([first], batches)
-    graph = read_numbered(batches, vertices, edges, 2 if weighted else None, reading)
+    problem = reading.details["problem"] = fields[1]
+    expected = "fixed-vertices free-vertices edges" if problem == "ocr" else "vertices edges"
+    *sides, promised = counts(fields[2:], expected, reading, preamble.line)
+    check_size(reading, sum(sides), promised, preamble.line)
+    letter = _LETTERS[problem]
+    batches = scan(_without_letters(preamble.rest(), letter), Dialect(marks=_SKIPPED), reading)
+    weight = None
+    if (first := next(batches, None)) is not None:
+        weight, batches = _weight_position(problem, int(first.widths[0]), reading), chain([first], batches)
+    graph = read_numbered(batches, sum(sides), weight, reading)
+    # Colouring benchmarks disagree on whether an edge counts, and is listed, once or in both directions.
+    if letter == "e" and promised and (promised == 2 * graph.edges or graph.edges == 2 * promised):
+        reading.note(
+            f"the header counts {promised:,} edges and {graph.edges:,} are listed; one was taken to be doubled"
+        )
+    else:
+        check_count(graph.edges, promised, reading)
     return reading.directed(graph, letter != "a")
+
+
+def _weight_position(problem: str, width: int, reading: Reading) -> int | None:
+    if problem == "min" and width == 2 + len(_FLOW_COLUMNS):
+        name = reading.choose_weight(_FLOW_COLUMNS, _FLOW_COLUMNS, "field")
+        return None if name is None else 2 + _FLOW_COLUMNS.index(name)
+    return 2 if reading.use_values(present=width > 2) else None
 
 
 def _without_letters(blocks: Iterator[Block], letter: str) -> Iterator[Block]:

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 
 import numpy as np
 
-from reachdiam.formats.lazy import pl
 from reachdiam.formats.limits import check_size
-from reachdiam.formats.readers.numbered import Preamble, counts, read_numbered
+from reachdiam.formats.readers.numbered import Preamble, cells_from, check_count, checked_numbers, counts, read_numbered
 from reachdiam.formats.reading import Reading, shown
-from reachdiam.formats.streams.source import Source
-from reachdiam.formats.tables.cells import as_text
+from reachdiam.formats.streams.source import Block, Source
 from reachdiam.formats.tables.edges import Edges
 from reachdiam.formats.tables.rows import Dialect, Rows, scan
 from reachdiam.graph import Graph
@@ -25,51 +24,80 @@ _WORDS = (
 
 
 def read(source: Source) -> Graph:
-    """The graph of a square matrix. Listed entries are edges even if zero; dense zeros are not."""
-    reading, preamble = source.reading, Preamble(source)
-    banner = None
+    """The graph of a square matrix. Listed entries are edges even if zero; dense zeros and infinities are not."""
+    reading, head, preamble = source.reading, source.head, Preamble(source)
+    banner, commented = None, None
     for text in preamble:
-        if text.lstrip("% ").lower().startswith("matrixmarket"):
-            banner = text.lower().split("matrixmarket", 1)[1].split()
+        if text[0] not in "%#":
+            break
+        words = text.lstrip("%# \t").lower().split()
+        if banner is None and words[:1] == ["matrixmarket"]:
+            banner = words[1:]
             if len(banner) != 4 or any(word not in known for word, known in zip(banner, _WORDS, strict=True)):
                 raise reading.error(f"the banner {shown(text)} is not one of a matrix", preamble.line)
-        elif text[0] not in "%#":
-            break
+        elif _is_size(words):
+            commented = words
     else:
         raise reading.error("the line with the matrix's size is missing: the file is truncated")
+    fields = text.partition("%")[0].split()
     if banner is None:
-        raise reading.error("the %%MatrixMarket line is missing; for a plain list pass --format edgelist", 1)
+        advice = (
+            "it says whether the matrix is symmetric" if _is_size(fields) else "for a plain list pass --format edgelist"
+        )
+        raise reading.error(f"the %%MatrixMarket line is missing; {advice}", 1)
     _, layout, field, symmetry = banner
     reading.details["matrix"] = " ".join(banner[1:])
+    # Some collections comment the size line out, so that the file can be read as an edge list too.
+    is_entry = commented is not None and layout == "coordinate" and not _bounds_entries(fields, head, preamble.line)
     expected = "rows columns" if layout == "array" else "rows columns entries"
-    size, columns, *entries = counts(text.split(), expected, reading, preamble.line)
+    size, columns, *entries = counts(commented if commented and is_entry else fields, expected, reading, preamble.line)
     if size != columns:
         raise reading.error(f"a graph's matrix must be square, not {size:,} by {columns:,}", preamble.line)
-    check_size(reading, size, entries[0] if entries else size * size, preamble.line)
+    check_size(reading, size, entries[0] if entries else 0, preamble.line)
     if reading.weight and (field == "complex" or symmetry == "skew-symmetric"):
         raise reading.error(f"a {field} {symmetry} matrix has negative or complex values, which are not lengths")
     weighted = reading.use_values(present=field != "pattern")
-    batches = scan(preamble.rest(), Dialect(), reading)
+    blocks, weight = map(_without_fortran_exponents, preamble.rest(again=is_entry)), 2 if weighted else None
+    batches = scan(blocks, Dialect(), reading, weight=weight)
     if entries:
-        graph = read_numbered(batches, size, entries[0], 2 if weighted else None, reading)
-    elif field in ("complex", "pattern"):
-        raise reading.error(f"a dense {field} matrix cannot be read; save it in coordinate form")
+        graph = read_numbered(batches, size, weight, reading)
+        check_count(graph.edges, entries[0], reading)
+    elif field == "pattern":
+        raise reading.error("a dense pattern matrix has no entries to read; save it in coordinate form")
     else:
-        graph = _dense(batches, size, symmetry, reading)
+        graph = _dense(batches, size, field, symmetry, reading)
     return reading.directed(graph, symmetry != "general")
 
 
-def _dense(batches: Iterable[Rows], size: int, symmetry: str, reading: Reading) -> Graph:
+def _is_size(fields: list[str]) -> bool:
+    return len(fields) == 3 and "".join(fields).isdecimal() and max(map(len, fields)) < 20 and fields[0] == fields[1]
+
+
+def _bounds_entries(fields: list[str], head: str, line: int) -> bool:
+    """Whether these fields, on this line, are a size that the entries below them fit."""
+    ends = (cell for text in head.split("\n")[line:] for cell in text.split()[:2] if text.lstrip()[0] != "%")
+    return _is_size(fields) and all(float(end) <= int(fields[0]) for end in ends if end.isdecimal())
+
+
+def _without_fortran_exponents(block: Block) -> Block:
+    """Fortran writes 1.5E+00 as 1.5D+00."""
+    has_any = b"D" in block.data or b"d" in block.data
+    return Block(block.line, re.sub(rb"(?<=[\d.])[Dd](?=[-+]?\d)", b"E", block.data)) if has_any else block
+
+
+def _dense(batches: Iterable[Rows], size: int, field: str, symmetry: str, reading: Reading) -> Graph:
     """Values run down the columns, and only on and below the diagonal unless the matrix is general."""
     tops = np.zeros(size, np.int64) if symmetry == "general" else np.arange(size) + (symmetry[:4] == "skew")
     stops = np.cumsum(size - tops)
     edges, seen, promised = Edges(reading), 0, int((size - tops).sum())
     for rows in batches:
-        values, lines = as_text(rows.cells), np.repeat(rows.lines, rows.widths)
-        numbers = values.cast(pl.Float64, strict=False)
-        if numbers.has_nulls():
-            raise reading.error("the entry is not a number", lines[numbers.is_null().arg_true()[0]])
-        kept = np.flatnonzero(numbers.to_numpy())
+        row, places = cells_from(rows, 0, 2 if field == "complex" else 1)
+        values, lines = rows.cells[places], rows.lines[row]
+        numbers = checked_numbers(values, lines, reading)
+        is_edge = (numbers != 0) & (numbers != np.inf)
+        if field == "complex":
+            is_edge |= checked_numbers(rows.column(1), rows.lines, reading)[row] != 0
+        kept = np.flatnonzero(is_edge)
         column = np.searchsorted(stops, seen + kept, side="right")
         position, seen = seen + kept, seen + len(values)
         if seen <= promised:

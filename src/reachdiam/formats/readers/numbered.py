@@ -11,8 +11,10 @@ from reachdiam.arrays import Array
 from reachdiam.formats.lazy import pl
 from reachdiam.formats.reading import Reading, shown
 from reachdiam.formats.streams.source import Block, Source
+from reachdiam.formats.tables.cells import Cells, as_text
 from reachdiam.formats.tables.edges import Edges
 from reachdiam.formats.tables.rows import Rows, after
+from reachdiam.formats.tables.text import Text
 from reachdiam.graph import Graph
 
 
@@ -30,9 +32,9 @@ class Preamble:
                     self._block, self.line = block, line
                     yield text.strip()
 
-    def rest(self) -> Iterator[Block]:
-        """The text that has not been taken."""
-        return after(chain([self._block], self._blocks), self.line + 1)
+    def rest(self, again: bool = False) -> Iterator[Block]:
+        """The text that has not been taken; if `again`, from the last line that has."""
+        return after(chain([self._block], self._blocks), self.line + (not again))
 
 
 def counts(fields: list[str], expected: str, reading: Reading, line: int) -> list[int]:
@@ -42,30 +44,74 @@ def counts(fields: list[str], expected: str, reading: Reading, line: int) -> lis
     return list(map(int, fields))
 
 
-def read_numbered(
-    batches: Iterable[Rows],
-    vertices: int,
-    promised: int,
-    weight: int | None,
-    reading: Reading,
-    first: int = 0,
-) -> Graph:
-    """The directed graph of rows that have their ends at `first` and after it, and perhaps a `weight`."""
+def read_numbered(batches: Iterable[Rows], vertices: int, weight: int | None, reading: Reading) -> Graph:
+    """The directed graph of rows that start with their two ends, and may have a `weight` at that position."""
     edges = Edges(reading)
     for rows in batches:
-        sources, targets = (_ids(rows, at, vertices, reading) for at in (first, first + 1))
+        sources, targets = (end_ids(rows, at, vertices, reading) for at in (0, 1))
         edges.add(sources, targets, None if weight is None else rows.column(weight), rows.lines)
-    if edges.count != promised:
-        cause = f"the header promises {promised:,} edges but there are {edges.count:,}"
-        raise reading.error(cause + ": the file is truncated" * (edges.count < promised))
     edges.add_range(vertices)
     return edges.graph()
 
 
-def _ids(rows: Rows, position: int, vertices: int, reading: Reading) -> Array:
-    cells = rows.column(position)
-    ids = cells if isinstance(cells, np.ndarray) else cells.cast(pl.Int64, strict=False).fill_null(0).to_numpy()
+def check_count(found: int, promised: int, reading: Reading) -> None:
+    """Refuse a file that has not as many edges as its header says."""
+    if found != promised:
+        cause = f"the header promises {promised:,} edges but there are {found:,}"
+        raise reading.error(cause + ": the file is truncated" * (found < promised))
+
+
+def end_ids(rows: Rows, position: int, vertices: int, reading: Reading) -> Array:
+    """The vertex at this position of each row."""
+    ids = _as_ids(rows.column(position))
     if (wrong := (ids < 1) | (ids > vertices)).any():
         row = shown(" ".join(rows.row(at := int(wrong.argmax()))))
         raise reading.error(f"an edge needs two vertices from 1 to {vertices:,}, but this is {row}", rows.lines[at])
     return ids
+
+
+def vertex_ids(cells: Cells, lines: Array, vertices: int, reading: Reading) -> Array:
+    """The vertices in these cells, which stand on these lines."""
+    ids = _as_ids(cells)
+    if (wrong := (ids < 1) | (ids > vertices)).any():
+        raise reading.error(
+            f"{_shown_cell(cells, wrong)} is not a vertex from 1 to {vertices:,}", lines[wrong.argmax()]
+        )
+    return ids
+
+
+def _as_ids(cells: Cells) -> Array:
+    """Cells as integers, with 0 for any that is not a whole number. NumPy's `savetxt` writes 2 as 2.000e+00."""
+    numbers = _as_numbers(cells)
+    if numbers.dtype.kind != "f":
+        return numbers
+    return np.where((numbers == np.floor(numbers)) & (np.abs(numbers) < 2**53), numbers, 0).astype(np.int64)
+
+
+def _as_numbers(cells: Cells) -> Array:
+    """Cells as numbers, with NaN for any that is none. A comma is a decimal mark."""
+    if isinstance(cells, np.ndarray):
+        return cells
+    if isinstance(cells, Text) and cells.floats is not None:
+        return cells.floats
+    return as_text(cells).str.replace(",", ".").cast(pl.Float64, strict=False).to_numpy()
+
+
+def checked_numbers(cells: Cells, lines: Array, reading: Reading) -> Array:
+    """The entries of a matrix, which stand on these lines, as numbers."""
+    numbers = _as_numbers(cells)
+    if (wrong := np.isnan(numbers)).any():
+        raise reading.error(f"the entry {_shown_cell(cells, wrong)} is not a number", lines[wrong.argmax()])
+    return numbers
+
+
+def _shown_cell(cells: Cells, wrong: Array) -> str:
+    at = int(wrong.argmax())
+    return shown(as_text(cells[at : at + 1])[0] or "")
+
+
+def cells_from(rows: Rows, first: int, step: int = 1) -> tuple[Array, Array]:
+    """For every `step`-th cell of each row from the position `first` on: its row, and its place in `rows.cells`."""
+    taken = np.maximum(rows.widths.astype(np.int64) - first + step - 1, 0) // step
+    row = np.repeat(np.arange(len(rows)), taken)
+    return row, rows.starts[row] + first + step * (np.arange(len(row)) - (np.cumsum(taken) - taken)[row])

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from reachdiam.formats.limits import check_size
-from reachdiam.formats.readers.numbered import Preamble, counts, read_numbered
+from reachdiam.formats.readers.numbered import Preamble, check_count, counts, read_numbered
 from reachdiam.formats.streams.source import Block, Source
 from reachdiam.formats.tables.rows import Dialect, scan
 from reachdiam.graph import Graph
@@ -40,5 +40,6 @@ def read(source: Source) -> Graph:
     name = reading.choose_weight(_COLUMNS, _COLUMNS, "column")
     blocks = (Block(line, data.replace(b";", b" ")) for line, data in preamble.rest())
     weight = None if name is None else 2 + _COLUMNS.index(name)
-    graph = read_numbered(scan(blocks, Dialect(marks="~#"), reading), vertices, links, weight, reading)
+    graph = read_numbered(scan(blocks, Dialect(marks="~#"), reading), vertices, weight, reading)
+    check_count(graph.edges, links, reading)
     return reading.directed(graph, False)
