@@ -1,57 +1,38 @@
-"""Opening a file, recognising its format and calling that format's reader."""
+"""Opening a file or a folder, and calling the reader of its format."""
 
 from __future__ import annotations
 
 import io
 import os
-import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import import_module
 from typing import IO, Any
 
-from reachdiam.formats.options import FORMAT_TABLE, FORMATS
+from reachdiam.formats.options import FORMAT_TABLE, FormatName
+from reachdiam.formats.other_formats import ZIPPED
 from reachdiam.formats.reading import Reading
+from reachdiam.formats.recognition import given_format, not_read, recognise
 from reachdiam.formats.streams.source import Source
-from reachdiam.formats.tables.names import OWN_HEADER
 from reachdiam.graph import Graph
 
-_LEADING_COMMENTS = re.compile(r"(?:\s|#.*|%(?!%*\s?(?i:MatrixMarket)).*|//.*|/\*(?s:.*?)\*/)*+")
-_HAS_COLUMNS = ("edgelist", "excel", "parquet", "nodelink")
-_NETWORKX_LISTS = r"#.*\n# GMT \w{3} \w{3} "
-# Text in these formats could pass for an edge list.
-_NOT_READ = {
-    "an HTML page": r"(?i)<!doctype html|<html[\s>]",
-    "XML, but neither GraphML nor GEXF": r"""<\?xml\s|<!DOCTYPE\s|<[\w:]+(?:\s+[\w:]+=["']|>\s*\n\s*<\w)""",
-    "a Git LFS pointer to the real file": r"version https://git-lfs",
-    "in GDF, which is not read": r"(?i)nodedef>",
-    "in UCINET's DL, which is not read": r"(?i)dl[\s,]+n\s*=",
-    "in TGF, which is not read": r"(?:\d+[ \t]+[^\d\s].*\n)++#[ \t]*\n\d+[ \t]+\d",
-    "in LGL, which is not read": r"(?:# \S+\n(?:[^\W\d]\S*(?: [\d.e+-]+)?\n)++){2}",
-    "a multiline adjacency list, which is not read": _NETWORKX_LISTS + r"[^{]*+\{.*\}\n",
-    "a Mermaid diagram, which is not read": r"(?:graph|flowchart) (?:T[DB]|BT|LR|RL);?\n(?s:.*?)--",
-    "a drawing of a tree, which is not read": r"(?:.*\n){1,5}[ │]*[├└]─",
-    "a web server's error message": r"(?i)[45]\d\d:? (?:not found|forbidden|unauthorized|bad \w+)\s*\Z",
-}
-_EXTENSIONS_NOT_READ = {".tgf": "TGF", ".metis": "METIS", ".lgl": "LGL", ".g6": "graph6", ".s6": "sparse6"}
+_HAS_COLUMNS = ("edgelist", "excel", "parquet", "nodelink", "npy")
 
 
 def from_file(file: str | os.PathLike[str] | IO[Any], reading: Reading) -> Graph:
-    """The graph in a file, given by its path, as "-" for standard input, or open."""
-    with opened(file, reading) as stream:
-        if isinstance(stream, io.TextIOBase):
-            reading.options["encoding"] = "utf-8"  # It decodes itself.
-        reading.details["format"] = ""  # Shown first.
-        source = Source(stream, reading)
-        name = reading.details["format"] = _format(source)
-        module = FORMAT_TABLE[name].module
-        if module not in _HAS_COLUMNS and (reading.options.get("source") or reading.options.get("target")):
-            raise reading.error(f"--source and --target name columns, and a {name} file has none")
-        graph: Graph = import_module(f"reachdiam.formats.readers.{module}").read(source)
-        if not graph.edges:
-            reading.note("the file holds no edges")
-        return graph
+    """The graph in a file, given by its path, as "-" for standard input, or open; or in a folder of part files."""
+    reading.details["format"] = ""  # Shown first.
+    if isinstance(file, str | os.PathLike) and file != "-" and os.path.isdir(os.path.expanduser(file)):
+        from reachdiam.formats.parts import from_folder
+
+        graph = from_folder(os.fsdecode(file), reading, _from_source)
+    else:
+        with opened(file, reading) as stream:
+            graph = _from_stream(stream, reading)
+    if not graph.edges:
+        reading.note("the file holds no edges")
+    return graph
 
 
 @contextmanager
@@ -78,26 +59,35 @@ def opened(file: str | os.PathLike[str] | IO[Any], reading: Reading) -> Iterator
             yield stream
 
 
-def _format(source: Source) -> str:
-    reading = source.reading
-    if (given := reading.options.get("format")) is not None:
-        for name, known in FORMAT_TABLE.items():
-            if given.lower() == name or f".{given.lower()}" in known.extensions:
-                return name
-        raise reading.error(f"unknown format {given!r}; choose from {', '.join(FORMATS)}")
-    for name, known in FORMAT_TABLE.items():
-        if source.first_bytes.startswith(known.magic):
-            return name
-    start = "" if OWN_HEADER.match(source.head) else _LEADING_COMMENTS.sub("", source.head, count=1)
-    for name, known in FORMAT_TABLE.items():
-        if known.signature and re.match(known.signature, start, re.MULTILINE):
-            return name
-    is_xml = source.extension in (".graphml", ".gexf")
-    for what, signature in _NOT_READ.items():
-        if any(re.match(signature, text) for text in (start, start and source.head)) and not is_xml:
-            raise reading.error(f"this is {what}; --format takes {', '.join(FORMATS)}")
-    if re.match(_NETWORKX_LISTS, source.head):
-        return "adjlist"
-    if other := _EXTENSIONS_NOT_READ.get(source.extension):
-        raise reading.error(f"{other} is not read; if this is something else, pass --format NAME")
-    return next((name for name, known in FORMAT_TABLE.items() if source.extension in known.extensions), "edgelist")
+def _from_stream(stream: IO[Any], reading: Reading) -> Graph:
+    given = given_format(reading)
+    stem, extension = os.path.splitext(os.path.expanduser(reading.file or ""))
+    properties = f"{stem}.properties"
+    # A BVGraph can start with any bytes, those of gzip too, so it is not unpacked.
+    if given == "bvgraph" or (given is None and extension.lower() == ".graph" and os.path.isfile(properties)):
+        from reachdiam.formats.readers import bvgraph
+
+        if given or bvgraph.is_described_by(properties):
+            _settle("bvgraph", reading)
+            return bvgraph.read(stream, properties, reading)
+    if given is None and extension.lower() in ZIPPED:
+        raise not_read(ZIPPED[extension.lower()], reading)
+    if isinstance(stream, io.TextIOBase):
+        reading.options["encoding"] = "utf-8"  # It decodes itself.
+    source = Source(stream, reading)
+    return _from_source(source, recognise(source))
+
+
+def _from_source(source: Source, name: FormatName) -> Graph:
+    _settle(name, source.reading)
+    graph: Graph = import_module(f"reachdiam.formats.readers.{FORMAT_TABLE[name].module}").read(source)
+    return graph
+
+
+def _settle(name: FormatName, reading: Reading) -> None:
+    """Record the format, and refuse the options that it has no use for."""
+    reading.details["format"] = name
+    if FORMAT_TABLE[name].module not in _HAS_COLUMNS and (
+        reading.options.get("source") or reading.options.get("target")
+    ):
+        raise reading.error(f"--source and --target name columns, and a {name} file has none")

@@ -15,7 +15,8 @@ MAX_NESTING = 200
 MAX_LAYERS = 4
 """Compressions and archives round one file."""
 
-_BYTES_A_VERTEX, _BYTES_AN_EDGE = 64, 24
+_BYTES_A_VERTEX = 64
+_BYTES_AN_EDGE = 16  # Its two ends, and its place in the lists of each direction, at 32 bits each.
 
 
 def check_size(reading: Reading, vertices: int, edges: int, line: int | None = None) -> None:

@@ -4,6 +4,31 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple, TypedDict
 
+FormatName = Literal[
+    "edgelist",
+    "csv",
+    "tsv",
+    "adjlist",
+    "matrix",
+    "parquet",
+    "excel",
+    "npy",
+    "mtx",
+    "dimacs",
+    "metis",
+    "tntp",
+    "pajek",
+    "sif",
+    "bvgraph",
+    "graphml",
+    "gexf",
+    "gml",
+    "json",
+    "dot",
+    "cyclonedx",
+    "spdx",
+]
+
 
 class ReadOptions(TypedDict, total=False):
     """The keywords of `reachdiam.read`, which every function that takes a graph passes on."""
@@ -11,7 +36,7 @@ class ReadOptions(TypedDict, total=False):
     weighted: bool
     source: str | None
     target: str | None
-    format: str | None
+    format: FormatName | None
     header: bool | None
     delimiter: str | None
     decimal: str | None
@@ -23,43 +48,73 @@ class ReadOptions(TypedDict, total=False):
     largest: Literal["weak", "strong"] | None
 
 
-class Format(NamedTuple):
-    """A file format: the module here whose `read` reads it, and how to recognise it.
+class Signature(NamedTuple):
+    """How the text of a format starts, after any leading comments.
 
-    `signature` is a regular expression that matches the start of such a file, after its leading comments.
-    It outranks the extension. Binary formats are known by their first bytes, `magic`.
+    `pattern` is a regular expression. It is compiled only for a text that has one of the `clues` near its top, which
+    spares a plain edge list all of them. Clues are in lower case; a line feed in one also matches the very start.
+    """
+
+    clues: tuple[str, ...]
+    pattern: str
+
+
+class Format(NamedTuple):
+    """A file format: the module in `readers` whose `read` reads it, and how to recognise it.
+
+    The `signature` of a text format, and the first bytes, `magic`, of a binary one, outrank the extension.
     """
 
     module: str
     extensions: tuple[str, ...] = ()
-    signature: str | None = None
+    signature: Signature | None = None
     magic: tuple[bytes, ...] = ()
 
 
-_XML = r"(?:<[?!](?s:.*?))?<(?:\w+:)?"
-_JSON = r'\{\s*(?:"(?:[^"\\]|\\.)*+"\s*:|\}\s*\Z)|\[\s*(?:\{\s*"|\[\s*["\d-]|\]\s*\Z)'
-_DOT_NAME = r'(?:[ \t]+\w+|\s*"[^"\n]*")?'
+def xml_with(name: str) -> Signature:
+    """The signature of XML with an element that matches `name`, with any namespace prefix."""
+    return Signature(("\n<",), rf"(?:<[?!](?s:.*?))?<(?:[\w.-]+:)?(?:{name})[\s/>]")
 
-FORMAT_TABLE = {
+
+_GAP = r"(?:\s|//.*|^#.*|/\*(?s:.*?)\*/)*+"
+_DOT_NAME = rf'(?:[^\s{{}}"<;,/]++|<.*>|"(?:[^"\\]|\\(?s:.))*+"(?:{_GAP}\+{_GAP}"[^"]*")*+)'
+_NO_EDGE_DATA = r"(?!'|\}\n\S+ \S+ \{)"  # NetworkX writes an edge from `graph` to `b` as `graph b {}`.
+_DOT = Signature(("graph",), rf"(?i:(?:strict\b{_GAP})?(?:di)?graph)\b{_GAP}(?:{_DOT_NAME}{_GAP})?\{{{_NO_EDGE_DATA}")
+_GML = Signature(("graph",), r'(?:\w+\s+(?:"[^"]*"|[-+\d.eE]+)\s+|#.*\n\s*)*+(?i:graph)(?:\s|#.*)*+\[')
+_JSON = Signature(
+    ("\n{", "\n["),
+    r'\{\s*(?:"(?:[^"\\]|\\.)*+"\s*:|\}\s*\Z)|\[\s*(?:\{\s*"|\[\s*(?:["\d\]-]|(?:true|false|null)\b)|\]\s*\Z)',
+)
+_DIMACS = Signature(
+    ("\nc", "\np", "\ns td"),
+    r"(?:[c#%].*\n\s*)*+(?:p[ \t]+(?:[a-z]{2,5}|ocr[ \t]+\d+)[ \t]+\d+[ \t]+\d+\s*$|p aux sp |s td \d+ \d)",
+)
+# Up to 20 lines of title may come first, and any number of comments.
+_PAJEK = Signature(("*",), r"(?:.*\n(?:[ \t]*(?:[%#].*)?\n)*+){0,20}?[ \t]*\*(?i:vertices)[ \t]+\d")
+
+FORMAT_TABLE: dict[FormatName, Format] = {
     "edgelist": Format("edgelist", (".txt", ".edges", ".edgelist", ".el")),
     "csv": Format("edgelist", (".csv",)),
     "tsv": Format("edgelist", (".tsv", ".tab")),
     "adjlist": Format("adjlist", (".adjlist", ".adj")),
+    "matrix": Format("matrix"),
     "parquet": Format("parquet", (".parquet", ".pq"), magic=(b"PAR1\x15",)),
     "excel": Format("excel", (".xlsx", ".xlsm", ".xlsb", ".ods"), magic=(b"PK\x03\x04", b"\xd0\xcf\x11\xe0")),
-    "mtx": Format("matrix_market", (".mtx", ".mm"), r"(?i:%+ ?MatrixMarket\s)"),
-    "dimacs": Format(
-        "dimacs",
-        (".gr", ".dimacs"),
-        r"(?:c\b.*\n\s*)*+(?:p[ \t]+[a-z]{2,5}[ \t]+\d+[ \t]+\d+\s*$|s td \d+ \d)",
-    ),
-    "tntp": Format("tntp", (".tntp",), r"(?:~.*\n\s*)*+(?i:<NUMBER OF )"),
-    "pajek": Format("pajek", (".paj",), r"(?:.*\n){0,20}?[ \t]*(?i:\*vertices)[ \t]+\d"),
-    "graphml": Format("graphml", (".graphml",), _XML + r"graphml[\s/>]"),
-    "gexf": Format("gexf", (".gexf",), _XML + r"gexf[\s/>]"),
-    "gml": Format("gml", (".gml",), r'(?:\w+[ \t]+(?:"[^"]*"|[\d.]+)\s+){0,9}(?i:graph)\s*\['),
+    "npy": Format("npy", (".npy", ".npz"), magic=(b"\x93NUMPY",)),
+    "mtx": Format("matrix_market", (".mtx", ".mm"), Signature(("matrixmarket",), r"(?i:%+[ \t]*MatrixMarket\s)")),
+    "dimacs": Format("dimacs", (".gr", ".dimacs"), _DIMACS),
+    "metis": Format("metis", (".metis",)),
+    "tntp": Format("tntp", (".tntp",), Signature(("<number of ", "\n~"), r"(?:~.*\n\s*)*+(?i:<NUMBER OF )")),
+    "pajek": Format("pajek", (".paj",), _PAJEK),
+    "sif": Format("sif", (".sif",)),
+    "bvgraph": Format("bvgraph"),
+    "graphml": Format("graphml", (".graphml",), xml_with("graphml")),
+    "gexf": Format("gexf", (".gexf",), xml_with("gexf")),
+    "gml": Format("gml", (".gml",), _GML),
     "json": Format("nodelink", (".json", ".jsonl", ".ndjson", ".cyjs"), _JSON),
-    "dot": Format("dot", (".dot", ".gv"), rf"(?i:(?:strict\s+)?(?:di)?graph){_DOT_NAME}\s*(?:\{{|/[/*])"),
+    "dot": Format("dot", (".dot", ".gv"), _DOT),
+    "cyclonedx": Format("cyclonedx", (), xml_with(r"bom(?=\s[^>]*cyclonedx\.org/schema/bom)")),
+    "spdx": Format("spdx", (".spdx",), Signature(("spdxversion:",), r"(?:\w+:.*\n\s*){0,9}SPDXVersion:[ \t]*SPDX-")),
 }
 
 FORMATS = tuple(FORMAT_TABLE)

@@ -1,0 +1,150 @@
+"""Telling a file's format: by its first bytes, then by the start of its text, then by its extension."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+
+from reachdiam.errors import InputError
+from reachdiam.formats.options import FORMAT_TABLE, FORMATS, FormatName, Signature
+from reachdiam.formats.other_formats import BINARY, JSON, NETWORKX_COMMENTS, NO_GRAPH, TEXT, TRIPLES, Other
+from reachdiam.formats.reading import Reading
+from reachdiam.formats.streams.source import Source
+
+_LEADING_COMMENTS = re.compile(r"(?:\s+|#.*|%(?!%*[ \t]*(?i:MatrixMarket\s)).*|//.*|/\*(?s:.*?)\*/)*+")
+_OWN_HEADERS = tuple(f"source{gap}target{end}\n" for gap in ",\t" for end in ("", f"{gap}weight"))
+_TOP = 1 << 13  # The characters that are searched for clues.
+_ROWS = 200  # The lines that are looked at to tell formats that have no signature.
+
+
+def given_format(reading: Reading) -> FormatName | None:
+    """The format that the user named, by its name or by one of its extensions."""
+    if (given := reading.options.get("format")) is None:
+        return None
+    for name, known in FORMAT_TABLE.items():
+        if str(given).lower() == name or f".{str(given).lower()}" in known.extensions:
+            return name
+    raise reading.error(f"unknown format {given!r}; choose from {', '.join(FORMATS)}")
+
+
+def recognise(source: Source) -> FormatName:
+    """The format to read a file in. Raises for one that is known but not read."""
+    given, binary = given_format(source.reading), _by_magic(source)
+    if given == "matrix":  # That is a layout, which workbooks, arrays and JSON can have too.
+        return binary or ("json" if _Text(source).fits(FORMAT_TABLE["json"].signature) else given)
+    if given == "edgelist" and binary == "npy":
+        return binary
+    return given or binary or _of_text(source)
+
+
+def not_read(what: str, reading: Reading) -> InputError:
+    """The error for a format that is not read. No flag would give the right graph, so it names none."""
+    return reading.error(f"this is {what}, which is not read; export the edges as CSV, GraphML or Parquet")
+
+
+class _Text:
+    """The start of a file's text, to try signatures on."""
+
+    def __init__(self, source: Source) -> None:
+        self.head = source.head
+        comments = _LEADING_COMMENTS.match(self.head)
+        self.start = comments.end() if comments else 0
+        self._top = f"\n{self.head[:_TOP]}\n{self.head[self.start : self.start + _TOP]}".lower()
+
+    def fits(self, signature: Signature | None, comments: bool = False) -> bool:
+        """Whether the text starts as `signature` says: after its leading comments or, if `comments`, with them."""
+        if signature is None or not any(clue in self._top for clue in signature.clues):
+            return False
+        pattern = re.compile(signature.pattern, re.MULTILINE)
+        return any(pattern.match(self.head, start) for start in {self.start, 0 if comments else self.start})
+
+    def among(self, others: Mapping[str, Other]) -> str | None:
+        """The first of these formats that the text is in."""
+        has_content = self.start < len(self.head)
+        return next((what for what, other in others.items() if has_content and self.fits(other.signature, True)), None)
+
+    def lines(self) -> list[str]:
+        """The first whole lines that are neither blank nor comments."""
+        lines = self.head[self.start :].split("\n", _ROWS)[:_ROWS]
+        return [line for line in lines if line.strip() and line.lstrip()[0] not in "#%"]
+
+
+def _by_magic(source: Source) -> FormatName | None:
+    start = source.first_bytes
+    if start.startswith(b"PK\x03\x04") and start[30 : 30 + int.from_bytes(start[26:28], "little")].endswith(b".npy"):
+        return "npy"
+    return next((name for name, known in FORMAT_TABLE.items() if start.startswith(known.magic)), None)
+
+
+def _of_text(source: Source) -> FormatName:
+    reading, text = source.reading, _decoded(source)
+    named = next((name for name, known in FORMAT_TABLE.items() if source.extension in known.extensions), "edgelist")
+    table = named if FORMAT_TABLE[named].module == "edgelist" else "edgelist"
+    if text.head.startswith(_OWN_HEADERS):  # We wrote it, and its labels may look like anything.
+        return table
+    for name, known in FORMAT_TABLE.items():
+        if text.fits(known.signature):
+            if name == "json" and (what := text.among(JSON) or _by_extension(source, JSON)):
+                raise not_read(what, reading)
+            return name
+    if what := text.among(NO_GRAPH):
+        raise reading.error(f"this is {what}")
+    has_columns = bool(reading.options.get("source") or reading.options.get("target"))
+    lines = text.lines()
+    what = text.among(TEXT) or _by_extension(source, TEXT) or ("graph6" if _is_graph6(lines) else None)
+    if what and named not in ("graphml", "gexf") and not (what == TRIPLES and has_columns):
+        raise not_read(what, reading)
+    if "# GMT " in text.head[:_TOP] and re.match(NETWORKX_COMMENTS, text.head):
+        return "adjlist"
+    if named == "sif" or (named == table and any(line.split()[1:2] in (["pp"], ["pd"]) for line in lines[:5])):
+        from reachdiam.formats.readers.sif import is_sif
+
+        return "sif" if not has_columns and is_sif(lines, by_extension=named == "sif") else table
+    if named == table and not has_columns and _may_be_metis(lines, source):
+        from reachdiam.formats.readers.metis import is_metis
+
+        return "metis" if is_metis(source) else table
+    return named
+
+
+def _decoded(source: Source) -> _Text:
+    """The file's text. Raises for a binary file, by name if possible."""
+    reading = source.reading
+    if what := next((what for what, other in BINARY.items() if source.first_bytes.startswith(other.magic)), None):
+        raise not_read(what, reading)
+    try:
+        return _Text(source)
+    except InputError:
+        if what := _by_extension(source, BINARY):
+            raise not_read(what, reading) from None
+        if source.extension == ".graph":
+            cause = "a binary .graph file is read as BVGraph, which must be unpacked and have its .properties beside it"
+            raise reading.error(cause) from None
+        if source.extension in (".npy", ".npz", ".parquet"):
+            raise reading.error(f"this binary file does not start as a {source.extension} file does") from None
+        raise
+
+
+def _by_extension(source: Source, others: Mapping[str, Other]) -> str | None:
+    return next((what for what, other in others.items() if source.extension in other.extensions), None)
+
+
+def _is_graph6(lines: list[str]) -> bool:
+    """Whether the first line is a vertex count and just enough characters for half a matrix, at six bits each."""
+    line = lines[0].strip() if lines else ""
+    if len(line) < 2 or min(line) < "?" or max(line) > "~" or all(row.count("|") in (1, 2) for row in lines):
+        return False
+    digits, skipped = (line[1:4], 4) if line[0] == "~" else (line[0], 1)
+    vertices = sum(ord(digit) - 63 << 6 * place for place, digit in enumerate(reversed(digits)))
+    return len(line) - skipped == (vertices * (vertices - 1) // 2 + 5) // 6
+
+
+def _may_be_metis(lines: list[str], source: Source) -> bool:
+    """A quick test that nearly every edge list fails: counts, above rows of which one names a row that names it."""
+    rows = [line.split() for line in lines]
+    if not rows or not 2 <= len(rows[0]) <= 4 or not "".join(rows[0]).isdecimal():
+        return False
+    if source.extension == ".graph" or any(len(row) != len(rows[0]) for row in rows):
+        return True
+    listed = {str(vertex): row for vertex, row in enumerate(rows[1:], 1)}
+    return any(other != vertex and vertex in listed.get(other, ()) for vertex, row in listed.items() for other in row)
