@@ -167,6 +167,11 @@ def figure(number: int | float) -> str:
     return "infinite" if number == math.inf else f"{number:.12g}" if isinstance(number, float) else str(number)
 
 
+def without_noise(number: float) -> float:
+    """The float that `figure` shows."""
+    return float(f"{number:.12g}")
+
+
 def exceeds(value: int | float, upper: int | float, limit: int | float | None) -> bool | None:
     """Whether a length between `value` and `upper` is above `limit`. None without a limit, or if that is open.
 
@@ -177,7 +182,7 @@ def exceeds(value: int | float, upper: int | float, limit: int | float | None) -
     """
     if limit is None:
         return None
-    least, most = (min(end, float(f"{end:.12g}")) if isinstance(end, float) else end for end in (value, upper))
+    least, most = (min(end, without_noise(end)) if isinstance(end, float) else end for end in (value, upper))
     return True if least > limit else None if most > limit else False
 
 

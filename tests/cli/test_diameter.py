@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import reachdiam
-from reachdiam.cli.app import COMMANDS
+from reachdiam.cli.commands import COMMANDS
 
 BUILD = Path(__file__).parents[2] / "examples" / "build.csv"
 COMMAND = [sys.executable, "-m", "reachdiam"]

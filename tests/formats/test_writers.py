@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 from reachdiam import InputError, read
-from reachdiam.formats.writers.tables import whole_file, write_table
+from reachdiam.formats.writers.drafts import whole_file
+from reachdiam.formats.writers.tables import write_table
 from tests.formats.arcs import arcs
 
 AWKWARD = [

@@ -6,12 +6,13 @@ import inspect
 import os
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from typing import IO, Any, Protocol, TypeAlias, TypeVar, Unpack, cast
+from typing import IO, Any, Literal, Protocol, TypeAlias, TypeVar, Unpack, cast
 
-from reachdiam.errors import InputError
+from reachdiam.errors import InputError, require_choice, warn
 from reachdiam.formats.options import ReadOptions
-from reachdiam.formats.reading import Reading
+from reachdiam.formats.reading import Reading, shown
 from reachdiam.graph import Graph
+from reachdiam.result import counted
 
 
 class _Indexable(Protocol):
@@ -26,6 +27,8 @@ GraphLike: TypeAlias = Graph | str | os.PathLike[str] | IO[Any] | Iterable[Any] 
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_FOR_TABLES = "source", "target", "format", "header", "decimal"
+_FOR_FILES = "delimiter", "comments", "encoding", "sheet"
 _READING_HELP = """
     Reading keywords:
         weighted: Add up weights, like `weight=True`.
@@ -58,32 +61,73 @@ def read(graph: GraphLike, weight: str | bool | None = None, **reading: Unpack[R
     array of such rows, a dictionary of adjacency lists, a NetworkX, igraph or rustworkx graph, a SciPy
     sparse matrix, or a pandas or Polars table.
 
-    Distances count hops unless `weight` names a column or attribute, or is True for the obvious one. A
-    `Graph` keeps its weights unless `weight` is False. The other keywords are the command's reading flags.
-    The result's `origin` says how the input was understood. Bad input raises `InputError`.
+    Distances count hops unless `weight` names a column or attribute. True takes the one called "weight", or
+    else the only numeric one. A `Graph` keeps its weights unless `weight` is False. The result's `origin` says
+    how the input was understood. Bad input raises `InputError`, and a doubtful reading is an `InputWarning`.
 
     >>> read([("a", "b", 2), ("b", "c", 3)], weight=True, undirected=True)
     <Graph: 3 vertices, 2 edges, weighted>
     """
-    request = _request(weight, reading)
-    if isinstance(graph, Graph):
-        if request.weight and not graph.weighted:
-            raise InputError("the graph has no weights; read or build it with them", graph.origin.file)
-        result = graph.unweighted() if request.weight is False else graph
-        result = result.two_way() if reading.get("undirected") else result
+    return read_as(graph, _request(weight, reading))
+
+
+def read_as(graph: GraphLike, request: Reading) -> Graph:
+    """`read`, for a request that has been checked."""
+    options = request.options
+    result = _adjusted(graph, request) if isinstance(graph, Graph) else _loaded(graph, request)
+    if options.get("reverse"):
+        result = result.reversed()
+    if kind := options.get("largest"):
+        result = _largest(result, kind)
+    return result
+
+
+def _loaded(graph: GraphLike, request: Reading) -> Graph:
+    if isinstance(graph, str | os.PathLike) or hasattr(graph, "readline"):
+        from reachdiam.formats.files import from_file
+
+        result = from_file(cast("IO[Any]", graph), request)
     else:
-        if isinstance(graph, str | os.PathLike) or hasattr(graph, "readline"):
-            from reachdiam.formats.files import from_file
+        from reachdiam.formats.objects import from_object
 
-            result = from_file(cast("IO[Any]", graph), request)
-        else:
-            from reachdiam.formats.objects import from_object
+        result = from_object(graph, request)
+        _warn_of_ignored(request, _FOR_FILES, "the graph is not a file")
+    if request.options.get("reverse"):
+        request.details["direction"] += ", reversed"
+    for doubt in request.doubts:
+        warn(f"{request.file}: {doubt}" if request.file else doubt)
+    return replace(result, origin=request.origin())
 
-            result = from_object(graph, request)
-        if reading.get("reverse"):
-            request.details["direction"] += ", reversed"
-        result = replace(result, origin=request.origin())
-    return result.reversed() if reading.get("reverse") else result
+
+def _adjusted(graph: Graph, request: Reading) -> Graph:
+    """A graph that is already loaded, with the options that can still apply."""
+    if request.weight and not graph.weighted:
+        raise InputError("the graph has no weights; read or build it with them", graph.origin.file)
+    _warn_of_ignored(request, _FOR_TABLES + _FOR_FILES, "the graph is already loaded; give that to reachdiam.read")
+    read_from = graph.origin.details.get("weight", "")
+    named = isinstance(request.weight, str) and read_from.endswith(("'", '"'))
+    if named and not read_from.casefold().endswith(shown(str(request.weight).strip()).casefold()):
+        warn(f"weight={request.weight!r} is ignored: the graph is already loaded, with weights from the {read_from}")
+    result = graph.unweighted() if request.weight is False else graph
+    return result.two_way() if request.options.get("undirected") else result
+
+
+def _warn_of_ignored(request: Reading, keywords: tuple[str, ...], reason: str) -> None:
+    if given := [f"{name}={value!r}" for name, value in request.options.items() if name in keywords]:
+        warn(f"{', '.join(given)} {'are' if given[1:] else 'is'} ignored: {reason}")
+
+
+def _largest(graph: Graph, kind: Literal["weak", "strong"]) -> Graph:
+    from reachdiam.search.largest import largest_component
+
+    part, tied = largest_component(graph, kind)
+    size = counted(part.vertices, "vertex", "vertices")
+    details = {**graph.origin.details, "kept": f"the largest {kind} component, {size} of {graph.vertices:,}"}
+    origin = replace(graph.origin, details=details)
+    if tied > 1:
+        tie = f"{tied:,} {kind} components tie for the largest, with {size}; the first with the most edges was kept"
+        origin = replace(origin, notes=(*origin.notes, tie))
+    return replace(part, origin=origin)
 
 
 def _request(weight: str | bool | None, options: ReadOptions) -> Reading:
@@ -95,5 +139,7 @@ def _request(weight: str | bool | None, options: ReadOptions) -> Reading:
         raise InputError("weighted=True contradicts weight=False")
     if options.get("decimal") not in (None, ".", ","):
         raise InputError(f"--decimal takes . or , but not {options['decimal']!r}")
+    if options.get("largest") is not None:
+        require_choice("--largest", options["largest"], ("weak", "strong"))
     given = cast(ReadOptions, {key: value for key, value in options.items() if value is not None})
     return Reading(True if weight is None and options.get("weighted") else weight, given)

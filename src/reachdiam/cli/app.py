@@ -1,126 +1,107 @@
-"""The table of commands, and the way from the arguments to an exit status."""
+"""The way from a command line to an exit status."""
 
 from __future__ import annotations
 
-import gc
-import io
 import os
 import sys
-import threading
-from contextlib import suppress
-from importlib import import_module
-from typing import Annotated, TextIO
-
-import typer
+import warnings
 
 from reachdiam import __version__
-from reachdiam.cli.options import with_groups
-from reachdiam.cli.process import tune
-from reachdiam.errors import InputError
-from reachdiam.terminal import printable
+from reachdiam.cli.call import Call
+from reachdiam.cli.commands import COMMANDS, command_named
+from reachdiam.cli.console import Console
+from reachdiam.cli.parsing import UnknownFlag, UsageError, parse
+from reachdiam.errors import InputError, InputWarning
 
-COMMANDS = (
-    "diameter",
-    "eccentricities",
-    "distances",
-    "info",
-    "hopset",
-    "shortcuts",
-    "verify",
-    "generate",
-    "report",
-)
-_OWN_FLAGS = ("--help", "-h", "--version", "--install-completion", "--show-completion")
-
-
-def _show_version(asked: bool) -> None:
-    if asked:
-        print(f"reachdiam {__version__}")
-        raise typer.Exit
-
-
-def _root(
-    version: Annotated[
-        bool,
-        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit."),
-    ] = False,
-) -> None:
-    """How long is the longest shortest path of a directed graph?
-
-    'reachdiam FILE' is short for 'reachdiam diameter FILE'. FILE is a graph in any common format, or - for
-    standard input. 'reachdiam COMMAND --help' lists a command's options.
-    """
-
-
-def application(names: tuple[str, ...] = COMMANDS) -> typer.Typer:
-    """The command line with these commands."""
-    app = typer.Typer(
-        rich_markup_mode=None,  # Rich would take longer to import than the rest of `--help` together.
-        pretty_exceptions_enable=False,
-        no_args_is_help=True,
-        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    )
-    app.callback()(_root)
-    for name in names:
-        command = import_module(f"reachdiam.cli.{name}").command
-        app.command(name, short_help=command.__doc__.splitlines()[0])(with_groups(command))
-    return app
+_ONCE_FILES = "help", "radius", "periphery", "components", "longest-path", "tree-decomposition", "compile"
+"""Words that `reachdiam WORD` has always read as a file. It still does where there is such a file."""
 
 
 def run(arguments: list[str]) -> int:
     """Carry out a command line and return its exit status."""
-    if arguments and arguments[0] not in COMMANDS + _OWN_FLAGS and not _is_mistyped_command(arguments):
-        arguments = ["diameter", *arguments]
-    names = (arguments[0],) if arguments and arguments[0] in COMMANDS else COMMANDS
+    console = Console()
     try:
-        application(names)(arguments, prog_name="reachdiam")
-    except SystemExit as end:
-        # Typer exits with 1 when a reader has seen enough, but that is no fault, and 1 means a violation.
-        return 0 if isinstance(end.__context__, BrokenPipeError) else int(end.code or 0)
-    except InputError as error:
-        return _fail(str(error))
-    except MemoryError:
-        return _fail("there is not enough memory for this graph")
-    except OSError as error:
-        return _fail(f"{error.filename or 'cannot write the result'}: {error.strerror or error}")
+        return _dispatch(arguments, console)
+    except BrokenPipeError:  # A reader that has seen enough is no fault.
+        return 0
     except KeyboardInterrupt:
+        console.tell("interrupted")
         return 130
-    return 0
-
-
-def _is_mistyped_command(arguments: list[str]) -> bool:
-    """Whether a word that is neither a flag nor a file comes before a file."""
-    return arguments[0].isalpha() and list(map(os.path.exists, arguments[:2])) == [False, True]
-
-
-def _fail(message: str) -> int:
-    with suppress(OSError):
-        print(f"reachdiam: error: {printable(message)}", file=sys.stderr)
+    except (InputError, UsageError) as error:
+        cause = str(error)
+    except MemoryError:
+        cause = "there is not enough memory for this graph"
+    except OSError as error:
+        cause = f"{error.filename or 'cannot write the result'}: {error.strerror or error}"
+    finally:
+        console.clear()
+    console.tell(f"error: {cause}")
     return 2
 
 
-def _flushed(stream: TextIO, status: int) -> int:
-    """The exit status once a stream is flushed. What cannot be written is dropped, so exiting cannot fail."""
+def _dispatch(arguments: list[str], console: Console) -> int:
+    first, rest = (arguments[0], arguments[1:]) if arguments else (None, [])
+    if os.environ.get("_REACHDIAM_COMPLETE") or first in ("--install-completion", "--show-completion"):
+        from reachdiam.cli.completion import complete
+
+        return complete(arguments)
+    if first == "--version":
+        print(f"reachdiam {__version__}")
+        return 0
+    if first in _ONCE_FILES and _is_diameter_of_file(arguments):
+        return _carry_out("diameter", arguments, console)
+    if first in (None, "-h", "--help", "help"):
+        from reachdiam.cli.help import help_of, overview
+
+        text = help_of(rest[0]) if rest and rest[0] in COMMANDS else overview()
+        print(text, file=sys.stdout if first else sys.stderr)
+        return 0 if first else 2
+    if first in COMMANDS:
+        return _carry_out(first, rest, console)
+    _refuse_mistyped_command(arguments)
+    return _carry_out("diameter", arguments, console)
+
+
+def _is_diameter_of_file(arguments: list[str]) -> bool:
     try:
-        stream.flush()
-    except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
-        if not isinstance(error, BrokenPipeError) and status != 2:
-            return _fail(f"cannot write the result: {error.strerror}")
-    return status
+        return os.path.isfile(arguments[0]) and "file" in parse(command_named("diameter"), arguments)
+    except UsageError:
+        return False
 
 
-def main() -> None:
-    """The entry point."""
-    tune()
-    for name in ("stdout", "stderr"):
-        if getattr(sys, name) is None:  # It was closed, and `print` would send notes to the other.
-            setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115 (open until the process ends)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace", write_through=False)
-    status = run(sys.argv[1:])
-    status = _flushed(sys.stderr, _flushed(sys.stdout, status))
-    if any(thread.name == "reachdiam" for thread in threading.enumerate()):
-        os._exit(status)  # Stopped work is still inside the compiler or a library; do not wait for it.
-    gc.freeze()  # Spares the interpreter a last collection.
-    sys.exit(status)
+def _refuse_mistyped_command(arguments: list[str]) -> None:
+    """Raise `UsageError` if the first argument is a word that is no file, and is like a command or before a file."""
+    word = arguments[0]
+    if word[:1].isalpha() and word.replace("-", "").replace("_", "").isalpha() and not os.path.lexists(word):
+        from reachdiam.cli.suggestions import meant_command
+
+        if meant := meant_command(word):
+            raise UsageError(f"No such command {word!r}, and no such file. Did you mean 'reachdiam {meant}'?")
+        if arguments[1:] and os.path.exists(arguments[1]):
+            raise UsageError(f"No such command {word!r}. The commands are {', '.join(COMMANDS)}.")
+
+
+def _carry_out(name: str, words: list[str], console: Console) -> int:
+    command = command_named(name)
+    try:
+        given = parse(command, words)
+    except UsageError as error:
+        raise UsageError(f"{error} {_advice(error, name, words)}") from None
+    if "help" in given:
+        from reachdiam.cli.help import help_of
+
+        print(help_of(name))
+        return 0
+    console.json, console.quiet = "json" in given, "quiet" in given
+    with warnings.catch_warnings(action="always", category=InputWarning):
+        warnings.showwarning = lambda message, *_, **__: console.note(message)
+        return command.run(Call(name, command, given, console)) or 0
+
+
+def _advice(error: UsageError, name: str, words: list[str]) -> str:
+    from reachdiam.cli.suggestions import about_flag
+
+    if name == "diameter" and (late := [word for word in words if word in COMMANDS and not os.path.exists(word)]):
+        return f"The command comes first: 'reachdiam {late[0]} ...'."
+    hint = about_flag(error.typed, name) if isinstance(error, UnknownFlag) else ""
+    return hint or f"See 'reachdiam {name} --help'."

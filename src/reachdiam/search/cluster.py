@@ -6,6 +6,9 @@ import logging
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from hashlib import sha256
+from importlib import import_module
+from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import Any
 from uuid import uuid4
@@ -13,6 +16,7 @@ from uuid import uuid4
 import distributed
 import numpy as np
 
+import reachdiam
 from reachdiam.arrays import Array
 from reachdiam.errors import InputError
 from reachdiam.run import Run, Stopped, usable_cores
@@ -28,6 +32,26 @@ IDLE_SECONDS = 20
 _TASK_COST = 1e9  # In rough nanoseconds: a lost or cancelled task should not waste more.
 
 
+def _digest() -> str:
+    """A short hash of the package's source, whatever its line ends."""
+    files = sorted(Path(reachdiam.__file__).parent.rglob("*.py"), key=Path.as_posix)
+    return sha256(b"".join(file.read_bytes().replace(b"\r", b"") for file in files)).hexdigest()[:8]
+
+
+BUILD = _digest()
+"""Tells apart two builds that have one version number. It is taken on import, as the files may change later."""
+
+
+def _version() -> str:
+    return f"{reachdiam.__version__} (build {BUILD})"
+
+
+def _require_version(worker: str, theirs: str, ours: str) -> None:
+    if theirs != ours:
+        cause = f"the Dask worker {worker} has another version of reachdiam: {theirs}, where this machine has {ours}"
+        raise InputError(f"{cause}; install the same one everywhere, and restart the workers")
+
+
 class _Resident(distributed.WorkerPlugin):
     """A graph on a worker. The scheduler hands a plugin to each worker once, to late and restarted ones too."""
 
@@ -41,9 +65,11 @@ class _Resident(distributed.WorkerPlugin):
         self.stop[0] = 1
 
 
-def search_blocks(name: str, sources: Array, packed: Query) -> list[Answer]:
+def search_blocks(version: str, name: str, sources: Array, packed: Query) -> list[Answer]:
     """The task that workers run. The wanted vertices travel as bits."""
-    resident = dask.get_worker().plugins.get(name)
+    worker = dask.get_worker()
+    _require_version(worker.address, _version(), version)  # This worker may have joined since the first check.
+    resident = worker.plugins.get(name)
     with suppress(Stopped):
         if resident:
             query = packed._replace(wanted=np.unpackbits(packed.wanted, count=resident.ordered.vertices).view(bool))
@@ -60,6 +86,7 @@ class Cluster:
         self._names: dict[Ordered, str] = {}
         self.slots = self._await_workers()
         """The threads of all workers together."""
+        self._check_versions()
 
     def search(self, blocks: BlockSearcher, sources: Array, query: Query, run: Run) -> Iterator[tuple[int, Answer]]:
         """Answers for consecutive `sources` in any order, each with the position of its first source."""
@@ -71,7 +98,8 @@ class Cluster:
             try:
                 for start in range(0, len(sources), size):
                     run.check()
-                    task = self._client.submit(search_blocks, name, sources[start : start + size], packed, pure=False)
+                    batch = sources[start : start + size]
+                    task = self._client.submit(search_blocks, _version(), name, batch, packed, pure=False)
                     starts[task] = start
                 for task, answers in self._completed(list(starts), run):
                     start = starts.pop(task)
@@ -87,6 +115,15 @@ class Cluster:
         while self._names:
             with suppress(Exception):  # A cluster that has gone holds nothing.
                 self._client.unregister_worker_plugin(self._names.popitem()[1])
+
+    def _check_versions(self) -> None:
+        def installed() -> str:  # A local function travels whole, so it runs whatever the worker has installed.
+            version = import_module("reachdiam").__version__
+            return f"{version} (build {getattr(import_module('reachdiam.search.cluster'), 'BUILD', 'unknown')})"
+
+        with _explained():
+            for worker, theirs in self._client.run(installed).items():
+                _require_version(worker, theirs, _version())
 
     def _resident(self, blocks: BlockSearcher) -> str:
         if blocks.ordered not in self._names:

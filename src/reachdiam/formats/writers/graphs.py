@@ -11,7 +11,8 @@ import numpy as np
 from reachdiam.arrays import Array
 from reachdiam.errors import InputError
 from reachdiam.formats.options import FORMAT_TABLE
-from reachdiam.formats.writers.tables import compressing, extensions, whole_file, write_table
+from reachdiam.formats.writers.drafts import whole_file
+from reachdiam.formats.writers.tables import compressing, extensions, write_table
 from reachdiam.graph import Graph
 
 _ROWS = 1 << 20

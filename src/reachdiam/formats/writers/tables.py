@@ -1,13 +1,9 @@
-"""Writing output files whole or not at all."""
+"""Writing tables as CSV, TSV or Parquet."""
 
 from __future__ import annotations
 
-import errno
 import os
-import re
-import secrets
 import shutil
-import sys
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -15,8 +11,12 @@ from importlib import import_module
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
+import numpy as np
+
 from reachdiam.arrays import Array
-from reachdiam.errors import InputError
+from reachdiam.errors import InputError, warn
+from reachdiam.formats.writers.drafts import draft_in, whole_file
+from reachdiam.result import without_noise
 from reachdiam.terminal import printable
 
 if TYPE_CHECKING:
@@ -24,64 +24,30 @@ if TYPE_CHECKING:
 
 _COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 _NOT_WRITTEN = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".zip", ".zst")
-_DESCRIPTOR = re.compile(r"/dev/(stdout|stderr|fd/\d+)|/proc/\w+/fd/\d+")
+_DELIMITERS = {".tsv": "\t", ".tab": "\t"}
+_PARQUET = ".parquet", ".pq"
+_PLAIN = "", ".csv", ".txt", ".dat", ".out", ".edges", ".edgelist", ".el"  # Names that CSV does not belie.
+_ROWS = 1 << 18  # Turned into text at a time.
 _NEEDS_QUOTES = r"""[,;|"\t\r\n]|^[\s#%'\ufeff]|\s$|^source$"""  # A bare "source,target" repeats the header.
-
-
-@contextmanager
-def whole_file(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
-    """A binary file that appears at `path` only once the block has finished without an exception.
-
-    "-" is standard output. Devices and pipes are written to directly. A failure to write is an
-    `InputError`, except for `BrokenPipeError`: a reader that has seen enough is no fault.
-    """
-    name = os.fspath(path)
-    try:
-        if name == "-":
-            sys.stdout.flush()
-            yield sys.stdout.buffer
-            sys.stdout.buffer.flush()
-        elif _DESCRIPTOR.fullmatch(name) or (os.path.exists(name) and not os.path.isfile(name)):
-            with open(name, "ab") as file:
-                yield file
-        else:
-            with _replacing(Path(os.path.realpath(name))) as replacement:
-                yield replacement
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise InputError(f"cannot write the file: {error.strerror or error}", name) from None
-
-
-@contextmanager
-def _replacing(path: Path) -> Iterator[IO[bytes]]:
-    if path.exists() and not os.access(path, os.W_OK):
-        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
-    draft = path.parent / f".reachdiam-{secrets.token_hex(8)}.tmp"
-    try:
-        with open(draft, "xb") as file:
-            if path.exists():
-                shutil.copymode(path, draft)
-            yield file
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def write_table(path: str | os.PathLike[str], batches: Iterable[Mapping[str, Array]]) -> None:
     """Stream one or more batches of named columns to CSV, or to TSV or Parquet if the extension says so.
 
-    A further `.gz`, `.bz2` or `.xz` compresses. Columns hold integers, floats or labels of any type.
+    A further `.gz`, `.bz2` or `.xz` compresses. Columns hold integers, floats or labels of any type. As text,
+    floats lose their rounding noise, except in a column `weight`: edges are read back, and keep every bit.
     """
     kind, compressor = extensions(path)
     if kind in _NOT_WRITTEN:
         raise InputError(f"cannot write {kind} files; use .csv, .tsv or .parquet", os.fspath(path))
+    if kind not in (*_PLAIN, *_DELIMITERS, *_PARQUET):
+        warn(f"{os.fspath(path)} is written as CSV, whatever its extension; .tsv and .parquet give those formats")
     with whole_file(path) as raw, compressing(raw, compressor) as file:
-        frames = (_frame(batch, raw.isatty()) for batch in batches)
-        if kind in (".parquet", ".pq"):
-            _write_parquet(file, frames)
+        if kind in _PARQUET:
+            _write_parquet(file, (_frame(batch, False) for batch in batches))
         else:
-            _write_delimited(file, frames, "\t" if kind in (".tsv", ".tab") else ",")
+            frames = (_frame(_tidied(part), raw.isatty()) for batch in batches for part in _parts(batch))
+            _write_delimited(file, frames, _DELIMITERS.get(kind, ","))
 
 
 def extensions(path: str | os.PathLike[str]) -> tuple[str, str | None]:
@@ -102,6 +68,16 @@ def compressing(file: IO[bytes], compressor: str | None) -> Iterator[IO[bytes]]:
     else:
         with import_module(compressor).open(file, "wb") as packed:
             yield packed
+
+
+def _parts(batch: Mapping[str, Array]) -> Iterator[dict[str, Array]]:
+    for start in range(0, max(1, *map(len, batch.values())), _ROWS):
+        yield {name: values[start : start + _ROWS] for name, values in batch.items()}
+
+
+def _tidied(batch: dict[str, Array]) -> dict[str, Array]:
+    noisy = (name for name, values in batch.items() if values.dtype.kind == "f" and name != "weight")
+    return batch | {name: np.array(list(map(without_noise, batch[name].tolist())), np.float64) for name in noisy}
 
 
 def _frame(batch: Mapping[str, Array], on_terminal: bool) -> pl.DataFrame:
@@ -139,11 +115,16 @@ def _write_parquet(file: IO[bytes], frames: Iterable[pl.DataFrame]) -> None:
     import polars as pl
 
     # Polars cannot append to a Parquet file, so the batches wait on disk rather than in memory.
-    with tempfile.TemporaryDirectory(prefix="reachdiam-") as folder:
-        parts = []
-        for position, frame in enumerate(frames):
-            frame.write_parquet(part := Path(folder, f"{position}.parquet"), compression="lz4")
-            parts.append(pl.scan_parquet(part, glob=False))
-        pl.concat(parts, how="vertical_relaxed").sink_parquet(joined := Path(folder, "all.parquet"))
+    with draft_in(Path(tempfile.gettempdir())) as folder:
+        folder.mkdir(mode=0o700)
+        parts, joined = [], folder / "all.parquet"
+        try:
+            for position, frame in enumerate(frames):
+                frame.write_parquet(part := folder / f"{position}.parquet", compression="lz4")
+                parts.append(pl.scan_parquet(part, glob=False))
+            pl.concat(parts, how="vertical_relaxed").sink_parquet(joined)
+        except (OSError, pl.exceptions.PolarsError, pl.exceptions.PanicException) as error:
+            cause = str(error).partition("\n")[0]
+            raise OSError(f"{cause}; Parquet is put together in {folder.parent}, which TMPDIR can change") from None
         with joined.open("rb") as table:
             shutil.copyfileobj(table, file)

@@ -1,38 +1,26 @@
 """`reachdiam info`."""
 
-from typing import TYPE_CHECKING, Annotated
+from __future__ import annotations
 
-from typer import Option
+from typing import TYPE_CHECKING
 
-from reachdiam.cli.display import progress_bar, show
-from reachdiam.cli.options import Input, Threads, TimeLimit
-from reachdiam.cli.output import Output
+from reachdiam.cli import flags
+from reachdiam.cli.call import Call
+from reachdiam.cli.declaration import Command, Flag
 from reachdiam.result import counted
 
 if TYPE_CHECKING:
     from reachdiam.api.info import Info
 
 
-def command(
-    source: Input,
-    output: Output,
-    width: Annotated[
-        bool, Option("--width", help="Also find the width: the most vertices of which none reaches another.")
-    ] = False,
-    treewidth: Annotated[bool, Option("--treewidth", help="Also find an upper bound on the treewidth.")] = False,
-    threads: Threads = None,
-    time_limit: TimeLimit = None,
-) -> None:
-    """Size, components, whether it is a DAG, and how the file was read."""
+def _run(call: Call) -> None:
     from reachdiam.api.info import info
 
-    graph = source.load(output)
-    with progress_bar(output) as progress:
-        facts = info(graph, width=width, treewidth=treewidth, threads=threads, time_limit=time_limit, progress=progress)
-    show(output, facts.to_dict(), _rows(facts))
+    facts = call.ask(info, call.load())
+    call.console.show(facts, _rows(facts))
 
 
-def _rows(facts: "Info") -> dict[str, object]:
+def _rows(facts: Info) -> dict[str, object]:
     rows: dict[str, object] = {
         "vertices": f"{facts.vertices:,}",
         "edges": f"{facts.edges:,}",
@@ -53,3 +41,15 @@ def _components(count: int, largest: int) -> str:
     if count < 2:
         return str(count)
     return f"{count:,}, the largest with {counted(largest, 'vertex', 'vertices')}"
+
+
+COMMAND = Command(
+    _run,
+    "Size, components, cycles, and how the file was read.",
+    ("info export.csv",),
+    (flags.FILE,),
+    flags.groups(
+        Flag("width", "", "Also find the width: the most vertices of which none reaches another."),
+        Flag("treewidth", "", "Also find an upper bound on the treewidth."),
+    ),
+)

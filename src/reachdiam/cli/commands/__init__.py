@@ -1,0 +1,24 @@
+"""The commands. Each is a module with a `COMMAND`, and imports the library only when it runs."""
+
+from importlib import import_module
+
+from reachdiam.cli.declaration import Command
+
+COMMANDS = (
+    "diameter",
+    "eccentricities",
+    "distances",
+    "info",
+    "report",
+    "hopset",
+    "shortcuts",
+    "verify",
+    "generate",
+)
+"""In the order of the help."""
+
+
+def command_named(name: str) -> Command:
+    """One of `COMMANDS`."""
+    command: Command = import_module(f"reachdiam.cli.commands.{name.replace('-', '_')}").COMMAND
+    return command

@@ -1,0 +1,77 @@
+"""`reachdiam distances`."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from reachdiam.cli import flags, rows
+from reachdiam.cli.call import Call
+from reachdiam.cli.declaration import Command, Flag
+from reachdiam.cli.layout import columns_of
+from reachdiam.result import figure
+
+if TYPE_CHECKING:
+    from reachdiam.metrics.distances import Distances
+
+_MOST_ROWS = 50
+_LONGEST_BAR = 40
+
+
+def _run(call: Call) -> None:
+    from reachdiam.api.distances import distances
+
+    graph = call.load()
+    result = call.ask(distances, graph)
+    call.console.show(result, _rows(result) | rows.about(graph))
+    if result.histogram and not call.console.json:
+        print("", *_chart(result), sep="\n")
+
+
+def _rows(result: Distances) -> dict[str, object]:
+    about = "about " * result.estimated
+    error = result.effective_diameter_error
+    shown: dict[str, object] = {
+        "reachable pairs": f"{about}{result.reachable_pairs:,}",
+        "mean distance": f"{about}{result.mean:.7g}",
+        "effective diameter": f"{about}{figure(result.effective_diameter)} (90% of pairs"
+        + (f"; up to {figure(error)} too large)" if error else ")"),
+        "diameter": f"{'at least ' * result.estimated}{figure(result.largest)}",
+    }
+    if result.estimated:
+        shown["estimated"] = f"from {result.samples:,} of {result.vertices:,} sources"
+    return shown
+
+
+def _chart(result: Distances) -> Iterator[str]:
+    """A line with a bar for each bin, or for each run of bins if there are many."""
+    counts, edges = list(result.histogram.values()), result.bin_edges
+    step = -(-len(counts) // _MOST_ROWS)
+    bins = {}
+    for first in range(0, len(counts), step):
+        low, end = edges[first], edges[min(first + step, len(counts))]
+        if isinstance(end, float):
+            name = f"{figure(low)} to <{figure(end)}"
+        else:
+            name = str(low) if end == low + 1 else f"{low} to {end - 1}"
+        bins[name] = sum(counts[first : first + step])
+    most, block = max(bins.values()), "█" if (sys.stdout.encoding or "").lower().startswith("utf") else "#"
+    left, right = max(map(len, ["distance", *bins])), max(len("pairs"), len(f"{most:,}"))
+    longest = min(_LONGEST_BAR, (columns_of(sys.stdout) or sys.maxsize) - left - right - 4)
+    yield f"{'distance':>{left}}  {'pairs':>{right}}"
+    for name, count in bins.items():
+        yield f"{name:>{left}}  {count:>{right},}  {block * round(longest * count / most)}".rstrip()
+
+
+COMMAND = Command(
+    _run,
+    "Histogram, mean and effective diameter of the distances.",
+    ("distances edges.csv --samples 1000",),
+    (flags.FILE,),
+    flags.groups(
+        Flag("samples", "N", "Estimate from N random sources instead of searching from all.", int),
+        flags.SEED,
+        running=(flags.THREADS, flags.TIME_LIMIT, flags.SCHEDULER),
+    ),
+)
