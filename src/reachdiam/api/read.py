@@ -118,14 +118,15 @@ def _warn_of_ignored(request: Reading, keywords: tuple[str, ...], reason: str) -
 
 
 def _largest(graph: Graph, kind: Literal["weak", "strong"]) -> Graph:
-    from reachdiam.search.largest import largest_component
+    from reachdiam.search.parts import largest_component, ranked_components
 
-    part, tied = largest_component(graph, kind)
+    part = largest_component(graph, kind == "strong")
     size = counted(part.vertices, "vertex", "vertices")
     details = {**graph.origin.details, "kept": f"the largest {kind} component, {size} of {graph.vertices:,}"}
     origin = replace(graph.origin, details=details)
-    if tied > 1:
-        tie = f"{tied:,} {kind} components tie for the largest, with {size}; the first with the most edges was kept"
+    could_tie = 0 < 2 * part.vertices <= graph.vertices
+    if could_tie and (ranked_components(graph, kind == "strong") == 1).sum() == part.vertices:
+        tie = f"several {kind} components tie for the largest, with {size}; the one with the earliest vertex was kept"
         origin = replace(origin, notes=(*origin.notes, tie))
     return replace(part, origin=origin)
 

@@ -47,8 +47,10 @@ class Call:
     def load(self) -> Graph:
         """Read FILE."""
         from reachdiam.api.read import read
+        from reachdiam.formats.streams.progress import watching_reads
 
-        return self.noting(lambda: read(self.file, **self._reading))
+        with watching_reads(self.console.reading):
+            return self.noting(lambda: read(self.file, **self._reading))
 
     def noting(self, read: Callable[[], Graph], prefix: str = "") -> Graph:
         """Read a graph and pass on all the reader's notes. Its warnings are among them."""

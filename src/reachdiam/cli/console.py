@@ -67,10 +67,11 @@ class Console:
 
             self._draw(["compiling"] if progress.compiling else work_done(progress), progress.fraction)
 
-    def reading(self, fraction: float | None) -> None:
-        """Show how much of the file has been read."""
+    def reading(self, done: int, size: int | None) -> None:
+        """Show how many bytes of the file have been read."""
         if self._due():
-            self._draw(["reading"], fraction)
+            facts = ["preparing the graph"] if done == size else [f"reading, {done / 1e6:,.0f} MB"]
+            self._draw(facts, done / size if size and done < size else None)
 
     def clear(self) -> None:
         """Take the progress off the terminal."""

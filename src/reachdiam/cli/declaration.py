@@ -3,10 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping
-from typing import TYPE_CHECKING, Any, NamedTuple
-
-if TYPE_CHECKING:
-    from reachdiam.cli.call import Call
+from typing import Any, NamedTuple
 
 
 class Flag(NamedTuple):
@@ -40,8 +37,8 @@ class Flag(NamedTuple):
 class Command(NamedTuple):
     """What a command takes, what its help says, and the function that carries it out."""
 
-    run: Callable[[Call], int | None]
-    """Returns the exit status, or None for 0."""
+    run: Callable[[Any], int | None]
+    """Takes a `Call`. Returns the exit status, or None for 0."""
     summary: str
     examples: tuple[str, ...]
     """Command lines, without the leading "reachdiam"."""

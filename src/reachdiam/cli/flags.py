@@ -14,7 +14,7 @@ def _number(text: str) -> int | float:
     return int(text) if text.isdecimal() else float(text)
 
 
-FILE = Flag("file", "FILE", "A graph file, or - for standard input.")
+FILE = Flag("file", "FILE", "A graph file, a folder of part files, or - for standard input.")
 
 _WEIGHTED = Flag("weighted", "", "Add up edge weights instead of counting edges.")
 READING = {
@@ -64,8 +64,9 @@ def output(text: str, required: bool = True) -> Flag:
 TABLE = output("The CSV, .tsv or .parquet file to write.  [default: standard output]", required=False)
 
 
-def groups(*own: Flag, running: tuple[Flag, ...] = (THREADS, TIME_LIMIT)) -> dict[str, tuple[Flag, ...]]:
+def groups(*own: Flag, time_limit: Flag = TIME_LIMIT, on_clusters: bool = False) -> dict[str, tuple[Flag, ...]]:
     """The groups of a command that reads a graph and has these flags of its `own`."""
+    running = THREADS, time_limit, *[SCHEDULER] * on_clusters
     return {"Options": own, **READING, "Running": running, "Printing": PRINTING}
 
 

@@ -6,13 +6,18 @@ from reachdiam.cli.declaration import Command
 
 COMMANDS = (
     "diameter",
+    "radius",
+    "periphery",
     "eccentricities",
     "distances",
+    "components",
+    "longest-path",
     "info",
     "report",
     "hopset",
     "shortcuts",
     "verify",
+    "tree-decomposition",
     "generate",
 )
 """In the order of the help."""

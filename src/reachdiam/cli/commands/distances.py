@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import sys
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
@@ -30,18 +31,30 @@ def _run(call: Call) -> None:
 
 
 def _rows(result: Distances) -> dict[str, object]:
-    about = "about " * result.estimated
-    error = result.effective_diameter_error
+    about, binning = "about " * result.estimated, result.effective_diameter_error
     shown: dict[str, object] = {
-        "reachable pairs": f"{about}{result.reachable_pairs:,}",
-        "mean distance": f"{about}{result.mean:.7g}",
+        "reachable pairs": f"{about}{result.reachable_pairs:,}{_give_or_take(result.reachable_pairs_standard_error)}",
+        "mean distance": f"{about}{_average(result.mean)}{_give_or_take(result.mean_standard_error)}",
         "effective diameter": f"{about}{figure(result.effective_diameter)} (90% of pairs"
-        + (f"; up to {figure(error)} too large)" if error else ")"),
-        "diameter": f"{'at least ' * result.estimated}{figure(result.largest)}",
+        + (f"; up to {figure(binning)} too large)" if binning else ")"),
     }
+    if (harmonic := result.harmonic_diameter) is not None and not math.isnan(harmonic):
+        error = _give_or_take(result.harmonic_diameter_standard_error)
+        shown["harmonic diameter"] = f"{about}{_average(harmonic)}{error}"
+    shown["diameter"] = f"{'at least ' * result.estimated}{figure(result.largest)}"
     if result.estimated:
         shown["estimated"] = f"from {result.samples:,} of {result.vertices:,} sources"
     return shown
+
+
+def _average(number: float) -> str:
+    return figure(float(f"{number:.7g}"))
+
+
+def _give_or_take(error: float | None) -> str:
+    if error is None or not math.isfinite(error):
+        return ""
+    return f" (standard error {float(f'{error:.2g}'):,.12g})"
 
 
 def _chart(result: Distances) -> Iterator[str]:
@@ -72,6 +85,6 @@ COMMAND = Command(
     flags.groups(
         Flag("samples", "N", "Estimate from N random sources instead of searching from all.", int),
         flags.SEED,
-        running=(flags.THREADS, flags.TIME_LIMIT, flags.SCHEDULER),
+        on_clusters=True,
     ),
 )

@@ -26,5 +26,5 @@ COMMAND = Command(
     "Each vertex's farthest reachable distance, as CSV.",
     ("eccentricities roads.csv --weight km -o eccentricities.csv",),
     (flags.FILE,),
-    flags.groups(flags.TABLE, flags.DIRECTION, running=(flags.THREADS, flags.TIME_LIMIT, flags.SCHEDULER)),
+    flags.groups(flags.TABLE, flags.DIRECTION, on_clusters=True),
 )

@@ -32,6 +32,6 @@ COMMAND = Command(
         flags.output("The page to write, or - for standard output."),
         Flag("samples", "N", "Estimate the statistics from N sources.  [default: if the graph is large]", int),
         flags.SEED,
-        running=(flags.THREADS, flags.TIME_LIMIT._replace(help="Settle for bounds on the diameter after this long.")),
+        time_limit=flags.TIME_LIMIT._replace(help="Settle for bounds on the diameter after this long."),
     ),
 )

@@ -24,4 +24,4 @@ def _rate(what: str, given: Any) -> PivotRate:
 PIVOT_RATE = Option(
     "pivot_rate", str, "C|paper", "Draw C times as many pivots, or as many as the theorem needs.  [default: 1]", _rate
 )
-PIVOTS = Method("pivots.method", (SEED,))
+PIVOTS = Method("pivots.method", (PIVOT_RATE, SEED))
