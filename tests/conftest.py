@@ -3,9 +3,22 @@ from pathlib import Path
 import pytest
 
 from reachdiam.cli.app import run
+from reachdiam.compiler import catalogue
 from reachdiam.compiler.kernel import compiler
 
-compiler.patience = 0  # Test the compiled kernels. tests/test_start_up.py covers the interpreted ones.
+
+def pytest_addoption(parser):
+    parser.addoption("--record-kernels", action="store_true", help="write the kernels called to the catalogue")
+
+
+def pytest_sessionfinish(session):
+    """The catalogue must list every kernel that the tests call, or users would wait for it to be compiled."""
+    called = {catalogue.Entry(*pair) for pair in compiler.loaded if pair[0].startswith("reachdiam.")}
+    if session.config.getoption("--record-kernels"):
+        (Path(__file__).parents[1] / "src/reachdiam/compiler/catalogue.txt").write_text(catalogue.as_text(called))
+    elif missing := called - set(catalogue.entries()) if catalogue.entries() else ():
+        print(f"\nThe catalogue lacks these; run all tests with --record-kernels:\n{catalogue.as_text(missing)}")
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED
 
 
 @pytest.fixture(scope="session")

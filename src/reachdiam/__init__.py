@@ -15,6 +15,7 @@ __version__ = "0.1.0"
 # Public names load on first use, so that `reachdiam --help` imports neither NumPy nor Polars.
 _HOMES = {
     "AddedEdges": "hopsets.results",
+    "Compilation": "api.compile",
     "Distances": "metrics.distances",
     "Eccentricities": "metrics.eccentricities",
     "Graph": "graph",
@@ -28,6 +29,7 @@ _HOMES = {
     "Result": "result",
     "Verdict": "hopsets.results",
     "chain_cover": "api.chain_cover",
+    "compile": "api.compile",
     "diameter": "api.diameter",
     "distances": "api.distances",
     "eccentricities": "api.eccentricities",
@@ -42,6 +44,7 @@ _HOMES = {
 
 __all__ = [
     "AddedEdges",
+    "Compilation",
     "Distances",
     "Eccentricities",
     "Graph",
@@ -56,6 +59,7 @@ __all__ = [
     "Verdict",
     "__version__",
     "chain_cover",
+    "compile",
     "diameter",
     "distances",
     "eccentricities",
@@ -70,6 +74,7 @@ __all__ = [
 
 if TYPE_CHECKING:
     from reachdiam.api.chain_cover import chain_cover
+    from reachdiam.api.compile import Compilation, compile
     from reachdiam.api.diameter import diameter
     from reachdiam.api.distances import distances
     from reachdiam.api.eccentricities import eccentricities

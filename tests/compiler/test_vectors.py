@@ -9,6 +9,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from reachdiam.compiler.codegen import Compiled
+from reachdiam.compiler.cpu import runnable
 from reachdiam.compiler.kernel import kernel
 from reachdiam.compiler.vectors import (
     any_within,
@@ -66,38 +68,27 @@ def test_compiled_equals_interpreted(function, kind):
 
 
 ON_A_CPU = """
-import random, sys
-from reachdiam.search import bit_bfs
-from reachdiam.compiler import kernel as jit
-from reachdiam.search import sweep
+import random
 from tests.oracle import random_graph
 from tests.search.test_strategies import BitParallel, LaneSweep, check
-jit.compiler.patience, jit.cache_root = 0, lambda: None  # Cached code has no assembly to show.
-for engine, kernel in (BitParallel, bit_bfs.bit_bfs), (LaneSweep, sweep.sweep):
-    check(engine, random_graph(0, 100, "bow-tie", "hops"), (70,), random.Random(0))
-    ((_, compiled),) = kernel.compiled.values()
-    print(*(line for line in compiled.inspect_asm(compiled.signatures[0]).splitlines() if "mm" in line))
+for strategy in BitParallel, LaneSweep:
+    check(strategy, random_graph(0, 100, "bow-tie", "hops"), (70,), random.Random(0))
 """
+on_x86 = pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="names x86 instructions")
 
 
-@pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="names x86 instructions")
-@pytest.mark.parametrize(
-    ("cpu", "needs", "register", "absent"),
-    [
-        ("x86-64", "sse2", "xmm", "ymm"),
-        ("x86-64-v3", "avx2", "ymm", "zmm"),
-        ("x86-64-v4", "avx512bw", "zmm", "?"),
-    ],
-)
-def test_lane_kernels_are_vectorised_and_right(cpu, needs, register, absent):
-    from llvmlite.binding import get_host_cpu_features
+@on_x86
+def test_each_level_gets_its_own_vector_instructions():
+    compiled = Compiled(arithmetic, "uint8[1], uint8[1], uint8", "arithmetic")
+    for level, register, absent in ("x86-64", "xmm", "ymm"), ("x86-64-v3", "ymm", "zmm"), ("x86-64-v4", "zmm", "?"):
+        assembly = compiled.assembly(runnable()[0]._replace(cpu=level))
+        assert register in assembly and absent not in assembly and "paddusb" in assembly and "pminub" in assembly
 
-    if not get_host_cpu_features().get(needs):
-        pytest.skip(f"this CPU lacks {needs}")
-    environment = os.environ | {"NUMBA_CPU_NAME": cpu, "NUMBA_CPU_FEATURES": ""}
+
+@on_x86
+def test_lane_kernels_are_right_on_the_oldest_cpus(tmp_path):
+    environment = os.environ | {"REACHDIAM_CPU": "x86-64", "NUMBA_CACHE_DIR": str(tmp_path)}
     command = [sys.executable, "-c", ON_A_CPU]
     done = subprocess.run(command, env=environment, cwd=Path(__file__).parents[2], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
-    bits, lanes = done.stdout.splitlines()
-    assert register in bits and register in lanes and absent not in done.stdout
-    assert "paddusb" in lanes and "pminub" in lanes
+    assert {file.name.split(".")[1].rpartition("-")[0] for file in tmp_path.rglob("*.kernel")} == {"x86-64"}

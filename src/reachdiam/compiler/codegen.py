@@ -1,0 +1,183 @@
+"""Compiling a kernel with Numba into object code that stands alone."""
+
+from __future__ import annotations
+
+import ast
+from collections import namedtuple
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import count
+from types import FunctionType
+from typing import Any
+
+import llvmlite.binding as llvm
+import numba as typed_numba
+import numpy as np
+from llvmlite import ir
+from numba.core import cgutils as typed_cgutils
+from numba.extending import intrinsic as typed_intrinsic
+
+from reachdiam.compiler.cpu import Target
+from reachdiam.compiler.machine_code import MachineCode
+from reachdiam.compiler.routines import ARRAY_FIELDS, Primitive, Routine
+from reachdiam.compiler.signature import word_format
+
+# Numba's annotations do not cover its extension interface.
+numba: Any = typed_numba
+cgutils: Any = typed_cgutils
+intrinsic: Any = typed_intrinsic
+types = numba.types
+
+# Kernels never allocate, so they do without Numba's reference counting, which is slow to compile and to run, and
+# would tie the code to Numba's runtime. `_nrt` is the one option here that Numba does not document.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+_WORD = ir.IntType(64)
+
+
+class Compiled:
+    """A kernel for one signature, as optimised LLVM code whose only outside name is `symbol`."""
+
+    def __init__(self, routine: Routine, signature: str, symbol: str) -> None:
+        body, self.symbol = _dispatcher(routine), symbol
+        given = tuple(map(_numba_type, ast.parse(f"[{signature}]", mode="eval").body.elts))  # type: ignore[attr-defined]
+        body.compile(given)
+        returned = next(known.return_type for known in body.nopython_signatures if known.args == given)
+        words = "".join(word_format(item.name) for item in _members(returned))
+        self.results = f"({words})" if isinstance(returned, types.BaseTuple) else words
+        arguments, give_back = _reader(types.Tuple(given)), _writer(returned)
+
+        def frame_entry(frame: int) -> None:
+            give_back(frame, body(*arguments(frame)))
+
+        entry = numba.njit((types.voidptr,), **_OPTIONS)(frame_entry)
+        self._module = _standing_alone(entry.inspect_llvm(entry.signatures[0]), symbol)
+
+    def machine_code(self, target: Target) -> MachineCode:
+        """The object code for a target."""
+        return MachineCode(self.symbol, self.results, target.machine().emit_object(self._module.clone()))
+
+    def assembly(self, target: Target) -> str:
+        """The same, to read."""
+        return str(target.machine().emit_assembly(self._module.clone()))
+
+
+@cache
+def _dispatcher(routine: Routine | Primitive) -> Any:
+    """What Numba calls in place of a routine: a copy of its function that sees the same of its callees."""
+    if isinstance(routine, Primitive):
+        return intrinsic(routine.typer)
+    function = routine.function
+    callees = {name: _dispatcher(used) for name, used in routine.uses() if isinstance(used, Routine | Primitive)}
+    copy = FunctionType(function.__code__, function.__globals__ | callees, argdefs=function.__defaults__)
+    return numba.njit(forceinline=routine.inline, **_OPTIONS)(copy)
+
+
+def _numba_type(node: ast.expr) -> Any:
+    """The type that a part of a signature names."""
+    match node:
+        case ast.Name(id=number):
+            return numba.from_dtype(np.dtype(number))
+        case ast.Subscript(value=element, slice=ast.Constant(value=dimensions)):
+            return types.Array(_numba_type(element), dimensions, "C")
+        case ast.Call(args=[array]):
+            return _numba_type(array).copy(layout="A")
+        case ast.Call(func=ast.Name(id=name), keywords=fields):
+            named = _named_tuple(name, tuple(field.arg for field in fields))
+            return types.BaseTuple.from_types([_numba_type(field.value) for field in fields], named)
+        case ast.List(elts=items):
+            return types.Tuple(list(map(_numba_type, items)))
+    return types.none
+
+
+_named_tuple: Callable[[str, tuple[Any, ...]], type] = cache(namedtuple)
+
+
+def _members(returned: Any) -> list[Any]:
+    members = list(returned) if isinstance(returned, types.BaseTuple) else [returned] * (returned != types.none)
+    return list(map(types.unliteral, members))
+
+
+def _word_type(number: Any) -> Any:
+    """The type in which a number of this Numba type fills a word."""
+    return types.float64 if isinstance(number, types.Float) else types.uint64 if number == types.uint64 else types.int64
+
+
+def _at(builder: Any, address: Any, position: int, kind: Any) -> Any:
+    """A pointer to the word at a position after an address, as a value of an LLVM type."""
+    word = builder.gep(builder.bitcast(address, _WORD.as_pointer()), [_WORD(position)])
+    return builder.bitcast(word, kind.as_pointer())
+
+
+def _reader(given: Any) -> Any:
+    """The intrinsic that builds a tuple of arguments from the words of `signature.flatten`."""
+
+    def code(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        positions: Iterator[int] = count()
+
+        def read(kind: Any) -> Any:
+            if isinstance(kind, types.BaseTuple):
+                return context.make_tuple(builder, kind, [read(member) for member in kind])
+            if kind == types.none:
+                return context.get_dummy_value()
+            if isinstance(kind, types.Array):
+                return _array(context, builder, kind, _pointer(builder, args[0], next(positions), _WORD))
+            word = builder.load(_at(builder, args[0], next(positions), context.get_value_type(_word_type(kind))))
+            return context.cast(builder, word, _word_type(kind), kind)
+
+        return read(given)
+
+    return intrinsic(lambda context, frame: (given(frame), code))
+
+
+def _pointer(builder: Any, address: Any, position: int, kind: Any) -> Any:
+    return builder.load(_at(builder, address, position, kind.as_pointer()))
+
+
+def _array(context: Any, builder: Any, kind: Any, address: Any) -> Any:
+    """Numba's view of the NumPy array at an address. The fields there are data, nd, dimensions and strides."""
+    element = context.get_data_type(kind.dtype)
+
+    def sizes(field: int) -> list[Any]:
+        start = _pointer(builder, address, ARRAY_FIELDS + field, _WORD)
+        return [builder.load(_at(builder, start, axis, _WORD)) for axis in range(kind.ndim)]
+
+    shape, itemsize = sizes(2), _WORD(context.get_abi_sizeof(element))
+    strides = [itemsize]
+    for size in shape[:0:-1]:
+        strides.insert(0, builder.mul(strides[0], size))
+    array = context.make_array(kind)(context, builder)
+    data = _pointer(builder, address, ARRAY_FIELDS, element)
+    strides = strides if kind.layout == "C" else sizes(3)
+    context.populate_array(array, data=data, shape=shape, strides=strides, itemsize=itemsize, meminfo=None)
+    return array._getvalue()
+
+
+def _writer(returned: Any) -> Any:
+    """The intrinsic that writes a kernel's results to the frame, a word each."""
+
+    def code(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        values = cgutils.unpack_tuple(builder, args[1]) if isinstance(returned, types.BaseTuple) else args[1:]
+        for position, (kind, value) in enumerate(zip(_members(returned), values, strict=False)):
+            word = context.cast(builder, value, kind, _word_type(kind))
+            builder.store(word, _at(builder, args[0], position, word.type))
+
+    return intrinsic(lambda context, frame, results: (types.void(frame, results), code))
+
+
+def _standing_alone(text: str, symbol: str) -> llvm.ModuleRef:
+    """The module with its entry called `symbol`, and without all that the entry does not use."""
+    module = llvm.parse_assembly(text)
+    for value in (*module.functions, *module.global_variables):
+        if "frame_entry" in value.name and value.is_function:
+            value.name = symbol
+        elif not value.is_declaration:
+            value.linkage = "internal"
+    passes = llvm.create_new_module_pass_manager()
+    passes.add_global_dead_code_eliminate_pass()
+    passes.add_strip_dead_prototype_pass()
+    machine = llvm.Target.from_default_triple().create_target_machine()
+    passes.run(module, llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options()))
+    outside = [value.name for value in module.functions if value.is_declaration and not value.name.startswith("llvm.")]
+    if outside or "numba.dynamic.globals" in text:
+        raise TypeError(f"the kernel {symbol} needs {', '.join(outside) or 'a large constant'} from Numba's process")
+    return module

@@ -1,0 +1,80 @@
+"""A compiled kernel as a file, and calling it. Loading needs LLVM's loader, but not Numba."""
+
+from __future__ import annotations
+
+import ctypes
+import os
+import struct
+import zlib
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import llvmlite.binding as llvm
+
+from reachdiam.compiler.cpu import runnable
+
+# Numba's calling convention: places for the result and for an exception come first, and it returns a status.
+_ENTRY = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_void_p)
+_RETURNED = 0, -2  # The statuses for a return with a value and without one.
+_UNUSED = ctypes.create_string_buffer(64)  # Results come back in the frame.
+
+
+class MachineCode(NamedTuple):
+    """Object code with one function, which reads its arguments from a frame and writes its results over them."""
+
+    symbol: str
+    results: str
+    """The `struct` format of the results, in brackets if they are a tuple."""
+    code: bytes
+
+    @classmethod
+    def read(cls, file: Path) -> MachineCode | None:
+        """What `write` saved; None if the file is missing or damaged."""
+        try:
+            content = file.read_bytes()
+        except OSError:
+            return None
+        if len(content) < 4 or zlib.crc32(content[4:]) != int.from_bytes(content[:4]):
+            return None
+        symbol, results, code = content[4:].split(b"\n", 2)
+        return cls(symbol.decode(), results.decode(), code)
+
+    def write(self, file: Path) -> None:
+        """Save the code. Processes that race for one file each replace it whole."""
+        content = f"{self.symbol}\n{self.results}\n".encode() + self.code
+        draft = file.with_suffix(f".{os.urandom(8).hex()}")
+        try:
+            draft.write_bytes(zlib.crc32(content).to_bytes(4) + content)
+            draft.replace(file)
+        finally:
+            draft.unlink(missing_ok=True)
+
+    def load(self, arguments: str) -> Callable[[list[Any]], Any]:
+        """A function that runs the code, without the GIL, on words of the `struct` format `arguments`."""
+        engine = _engine()
+        if not engine.get_function_address(self.symbol):
+            engine.add_object_file(llvm.ObjectFileRef.from_data(self.code))
+            engine.finalize_object()
+        entry, symbol = _ENTRY(engine.get_function_address(self.symbol)), self.symbol
+        inward, outward = struct.Struct("=" + arguments), struct.Struct("=" + self.results.strip("()"))
+        new_frame = ctypes.c_int64 * (max(inward.size, outward.size) // 8)
+        pack, unpack, single = inward.pack_into, outward.unpack_from, not self.results.startswith("(")
+
+        def call(words: list[Any]) -> Any:
+            frame = new_frame()
+            pack(frame, 0, *words)
+            if entry(_UNUSED, _UNUSED, frame) not in _RETURNED:
+                raise RuntimeError(f"the kernel {symbol} raised an exception, such as an index out of bounds")
+            results = unpack(frame)
+            return (results[0] if results else None) if single else results
+
+        return call
+
+
+@cache
+def _engine() -> llvm.ExecutionEngine:
+    machine, module = runnable()[0].machine(), llvm.parse_assembly("")
+    module.triple = machine.triple
+    return llvm.create_mcjit_compiler(module, machine)
