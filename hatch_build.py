@@ -32,7 +32,7 @@ def _compile(source: Path, folder: Path) -> None:
     from reachdiam.compiler.ahead import compile_ahead
     from reachdiam.compiler.catalogue import entries
     from reachdiam.compiler.cpu import LEVELS
-    from reachdiam.run import usable_cores
+    from reachdiam.core.cores import usable_cores
 
     levels = os.environ.get("REACHDIAM_BUILD_CPUS", "").replace(",", " ").split()
     if unknown := set(levels) - LEVELS.keys():

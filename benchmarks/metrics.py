@@ -21,8 +21,8 @@ from measure import graph_files, print_header, print_row, rounded
 from reachdiam.api.distances import distances
 from reachdiam.api.eccentricities import eccentricities
 from reachdiam.api.read import read
+from reachdiam.core.cores import usable_cores
 from reachdiam.graph import Graph
-from reachdiam.run import usable_cores
 
 TARGET = 20
 """How many times faster than igraph each should be."""

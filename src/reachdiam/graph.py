@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -16,6 +18,18 @@ from reachdiam.core.labels import as_column, number
 from reachdiam.core.weights import as_weights, longest_possible
 from reachdiam.errors import InputError
 from reachdiam.result import extent
+
+_paths_are_summed = ContextVar("paths_are_summed", default=True)
+
+
+@contextmanager
+def mere_edge_lists() -> Iterator[None]:
+    """Within this block a `Graph` is only a list of edges to check, so its paths may be longer than 64 bits hold."""
+    token = _paths_are_summed.set(False)
+    try:
+        yield
+    finally:
+        _paths_are_summed.reset(token)
 
 
 @dataclass(frozen=True)
@@ -31,6 +45,10 @@ class Origin:
     """Whether other columns than `details["columns"]` could have been the two ends."""
     display_names: Mapping[Hashable, str] | None = None
     """What to show people for labels that are opaque ids."""
+    edge_attributes: tuple[str, ...] = ()
+    """The columns or attributes that the edges had in the input."""
+    weight_name: str | None = None
+    """The one that the weights came from, if it has a name."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -61,7 +79,7 @@ class Graph:
     def __post_init__(self) -> None:
         if max(self.vertices, len(self.tails)) > MAX_SIZE:
             raise InputError(f"a graph can have at most {MAX_SIZE:,} vertices and arcs", self.origin.file)
-        if self.weights is not None:
+        if self.weights is not None and _paths_are_summed.get():
             whole = self.weights.dtype.kind == "i"
             if self.longest_possible > (MAX_TOTAL if whole else np.finfo(np.float64).max / 4):
                 advice = "scale the weights down" + (" or write them as floats" if whole else "")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import os
 import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
@@ -14,6 +13,7 @@ import numpy as np
 
 from reachdiam.arrays import Array, Number
 from reachdiam.compiler.kernel import compiler
+from reachdiam.core.cores import usable_cores
 from reachdiam.errors import InputError, require_whole
 from reachdiam.graph import Graph
 from reachdiam.result import Progress
@@ -201,11 +201,6 @@ class Run:
             fraction=self.fraction,
             compiling=compiler.compiling,
         )
-
-
-def usable_cores() -> int:
-    """The cores that this process may run on."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _plain(number: Any) -> Number:

@@ -18,8 +18,9 @@ import numpy as np
 
 import reachdiam
 from reachdiam.arrays import Array
+from reachdiam.core.cores import usable_cores
 from reachdiam.errors import InputError
-from reachdiam.run import Run, Stopped, usable_cores
+from reachdiam.run import Run, Stopped
 from reachdiam.search.blocks import Answer, BlockSearcher, Query
 from reachdiam.search.ordered import Ordered
 from reachdiam.search.strategies import BLOCK, batch_cost
