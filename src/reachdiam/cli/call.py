@@ -79,14 +79,7 @@ class Call:
             from reachdiam.formats.writers.tables import write_table
 
             self.console.clear()
-            write_table(
-                "-",
-                [
-                    result.columns()
-                    if hasattr(result, "columns")
-                    else {"vertex": result.labels, "eccentricity": result.array}
-                ],
-            )
+            write_table("-", [result.columns()])
         else:
             self.console.show(result, rows)
 

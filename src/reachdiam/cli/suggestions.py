@@ -14,7 +14,7 @@ _OTHER_NAMES = {
     "help": "--help",
     "version": "--version",
 }
-_LIKENESS = 0.7  # One slip in a word of four letters passes, and unrelated words do not.
+_LIKENESS = 0.75  # One slip in a word of four letters passes, and unrelated words do not.
 
 
 def closest(typed: str, names: Iterable[str]) -> str | None:
