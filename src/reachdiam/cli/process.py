@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import ctypes
 import gc
 import io
@@ -32,8 +33,21 @@ def run_and_exit(run: Callable[[list[str]], int]) -> NoReturn:
     if any(thread.name == "reachdiam" for thread in threading.enumerate()):
         _discard_drafts()
         os._exit(status)  # Stopped work is still inside the compiler or a library; do not wait for it.
-    gc.freeze()  # Spares the interpreter a last collection.
+    if _is_own_process():
+        atexit.register(_leave, status)
     sys.exit(status)
+
+
+def _is_own_process() -> bool:
+    """Whether Python was started for this command, rather than for a program that calls it and may go on."""
+    return [os.path.basename(word) for word in sys.orig_argv[-len(sys.argv) :]][:1] == ["reachdiam"]
+
+
+def _leave(status: int) -> None:
+    """Run the other exit handlers and end. The interpreter would go on to free every module, one by one."""
+    atexit.unregister(_leave)
+    atexit._run_exitfuncs()
+    os._exit(_flushed(sys.stderr, _flushed(sys.stdout, status)))
 
 
 def _tune() -> None:

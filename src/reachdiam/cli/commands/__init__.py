@@ -19,6 +19,7 @@ COMMANDS = (
     "verify",
     "tree-decomposition",
     "generate",
+    "compile",
 )
 """In the order of the help."""
 
