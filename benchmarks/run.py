@@ -1,67 +1,64 @@
-"""Time the exact solver on a folder of graphs beside igraph and other peers, and check that all agree.
+"""Time the whole command and its solve on a folder of graphs beside other programs, and check that all agree.
 
 Graphs are `*.tsv` or `*.tsv.gz` files of `source target [weight]` without a header; a name that ends in `-w` is
 weighted. A peer's command gets a plain edge list, numbered from 0, in place of `{}` or as its last argument. It
-prints the diameter and its seconds from parsed edges to answer.
+prints the diameter and its seconds from parsed edges to answer. The programs take turns, and the best run counts.
 """
 
 from __future__ import annotations
 
 import argparse
-import gzip
+import json
 import math
-import os
 import shlex
 import statistics
 import sys
 import tempfile
-from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
-from measure import graph_files, measure, print_header, print_row, reachdiam, rounded
+from chart import chart
+from measure import REACHDIAM, graph_files, measure, print_header, print_row, reachdiam, rounded
 
+HERE = Path(__file__).parent
 HARD = {
     "cycle-30k": "cycle --size 30000",
     "regular-30k": "regular --size 30000 --degree 3",
     "random-50k": "random --size 50000 --degree 5",
     "ov-16k": "ov --size 8000 --answer no",
 }
+_TOO_SLOW_TO_REPEAT = 2.5  # Seconds.
 
 
-@dataclass
-class Peer:
+class Timing(NamedTuple):
+    value: float | None
+    """None after a time-out."""
+    solve: float
+    whole: float
+    peak_bytes: int = 0
+    edges: int = 0
+
+
+class Program(NamedTuple):
     name: str
     command: list[str]
-    takes_weights: bool
-    floor: float
-    """Graphs that it solves faster than this stay out of the mean."""
-    ratios: dict[tuple[bool, int], list[float]] = field(default_factory=dict)
-    """Its time over ours, by whether the graph is weighted and by our threads."""
-    timed_out: bool = False
+    takes_weights: bool = True
+    is_reachdiam: bool = False
 
-    def solve(self, edges: Path, timeout: float, repeats: int) -> tuple[float, float] | None:
-        """The diameter and the least seconds; None after a time-out. Slow solves are not repeated."""
-        words = self.command if "{}" in self.command else [*self.command, "{}"]
-        answers = []
-        for _ in range(repeats):
-            if not (process := measure([edges if word == "{}" else word for word in words], timeout)):
-                return None
+    def run(self, file: Path, plain: Path, weighted: bool, timeout: float) -> Timing:
+        words: list[object] = [plain if word == "{}" else word for word in self.command]
+        if self.is_reachdiam:
+            words += file, "--no-header", "--json", "--quiet", *["--weighted"] * weighted
+        elif "{}" not in self.command:
+            words.append(plain)
+        if not (process := measure(words, timeout)):
+            return Timing(None, timeout, timeout)
+        if not self.is_reachdiam:
             value, seconds = map(float, process.output.split()[-2:])
-            answers.append((value, seconds))
-            if seconds > 2:
-                break
-        return min(answers, key=lambda answer: answer[1])
-
-
-def write_plain(source: Path, plain: Path, weighted: bool) -> None:
-    """Copy an edge list with its vertices numbered from 0, in their own order where they are numbers."""
-    opener = gzip.open if source.suffix == ".gz" else open
-    with opener(source, "rt") as lines:
-        labels = sorted({label for line in lines for label in line.split()[:2]}, key=lambda text: (len(text), text))
-    ids = {label: number for number, label in enumerate(labels)}
-    with opener(source, "rt") as lines, plain.open("w") as out:
-        for row in filter(None, map(str.split, lines)):
-            print(ids[row[0]], ids[row[1]], *row[2 : 2 + weighted], sep="\t", file=out)
+            return Timing(value, seconds, process.wall)
+        found = json.loads(process.output)
+        value = found["value"] if found["exact"] else math.nan
+        return Timing(value, found["seconds"], process.wall, process.peak_bytes, found["edges"])
 
 
 def hard_graphs(folder: Path) -> dict[str, Path]:
@@ -74,42 +71,50 @@ def hard_graphs(folder: Path) -> dict[str, Path]:
     return {name: folder / f"{name}.tsv" for name in HARD}
 
 
-def compare(name: str, file: Path, peers: list[Peer], arguments: argparse.Namespace, plain: Path) -> bool:
-    """Print one graph's row, and say whether all answers agree."""
-    weighted = name.endswith("-w")
-    command = [file, "--no-header", *["--weighted"] * weighted, "--threads"]
-    reachdiam(*command, 1)  # Any compiling happens here.
-    ours = {threads: reachdiam(*command, threads, repeats=arguments.repeats) for threads in arguments.threads}
-    last = ours[arguments.threads[-1]]
-    cells = [name, f"{last['edges']:,}", f"{last['value']:.10g}", f"{last['searches']:,}"]
-    cells += [rounded(1e3 * result["seconds"]) for result in ours.values()]
-    cells += [f"{last['wall']:.2f}", f"{max(result['peak_bytes'] for result in ours.values()) / 1e6:.0f}"]
-    values = [result[key] for result in ours.values() for key in ("value", "upper")]
-    write_plain(file, plain, weighted)
-    for peer in peers:
-        if weighted and not peer.takes_weights:
-            cells += ["", ""]
-            continue
-        answer = peer.solve(plain, arguments.timeout, arguments.repeats)
-        value, seconds = answer or (last["value"], arguments.timeout)
-        values.append(value)
-        over = "" if answer else ">"
-        cells += [over + rounded(1e3 * seconds), over + rounded(seconds / last["seconds"])]
-        peer.timed_out |= not answer
-        for threads, result in ours.items() if seconds > peer.floor else ():
-            peer.ratios.setdefault((weighted, threads), []).append(seconds / result["seconds"])
-    agree = all(math.isclose(value, values[0], rel_tol=1e-9) for value in values)
-    print_row(cells if agree else [*cells[:2], f"DISAGREE: {values}", *cells[3:]])
-    return agree
+def race(
+    name: str, file: Path, programs: list[Program], arguments: argparse.Namespace, plain: Path
+) -> dict[str, Timing]:
+    """Each program's best times on one graph."""
+    measure([sys.executable, HERE / "prepare.py", file, plain, arguments.form])
+    file, weighted = file if arguments.form == "as-is" else plain, name.endswith("-w")
+    runs: dict[str, list[Timing]] = {}
+    for _ in range(arguments.repeats):
+        for program in programs:
+            so_far = runs.get(program.name, [])
+            if (program.takes_weights or not weighted) and not (so_far and so_far[-1].solve > _TOO_SLOW_TO_REPEAT):
+                runs[program.name] = [*so_far, program.run(file, plain, weighted, arguments.timeout)]
+    values = [run.value for timings in runs.values() for run in timings if run.value is not None]
+    if not all(math.isclose(value, values[0], rel_tol=1e-9) for value in values):
+        sys.exit(f"the answers on {name} disagree: {values}")
+    return {
+        program: min(timings, key=lambda run: run.whole)._replace(solve=min(run.solve for run in timings))
+        for program, timings in runs.items()
+    }
 
 
-def summarise(peers: list[Peer]) -> None:
-    print_header("peer", "graphs", "our threads", "geometric mean of ratios", "least ratio")
-    for peer in peers:
-        for (weighted, threads), ratios in sorted(peer.ratios.items()):
-            graphs = f"{len(ratios)} {'weighted' if weighted else 'unweighted'} that take it over {peer.floor:g} s"
-            mean = ">" * peer.timed_out + rounded(statistics.geometric_mean(ratios))
-            print_row([peer.name, graphs, threads, mean, rounded(min(ratios))])
+def cell(timing: Timing | None) -> str:
+    """The whole process, and the solve in brackets, in milliseconds."""
+    if timing is None:
+        return "-"
+    if timing.value is None:
+        return f">{rounded(1e3 * timing.whole)}"
+    return f"{rounded(1e3 * timing.whole)} ({rounded(1e3 * timing.solve)})"
+
+
+def summarise(races: list[dict[str, Timing]], rivals: list[Program]) -> None:
+    """Each rival's times over ours. A time-out counts as the time allowed, so such a ratio is too low."""
+    print_header("their time over ours", "graphs", "geometric mean", "least", "we win")
+    for rival in rivals:
+        pairs = [(times[rival.name], times["reachdiam"]) for times in races if rival.name in times]
+        for what, part, floor in (
+            ("whole process", "whole", 0),
+            ("whole process, where theirs is over 0.5 s", "whole", 0.5),
+            ("solve, where theirs is over 10 ms", "solve", 0.01),
+        ):
+            ratios = [getattr(a, part) / getattr(b, part) for a, b in pairs if getattr(a, part) > floor]
+            if ratios and not (floor and part == "whole" and len(ratios) == len(pairs)):
+                figures = rounded(statistics.geometric_mean(ratios)), rounded(min(ratios))
+                print_row([f"{rival.name}: {what}", len(ratios), *figures, sum(ratio > 1 for ratio in ratios)])
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -117,41 +122,54 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("folder", type=Path, nargs="?", help="without one, generate the hard families")
     parser.add_argument("--peer", action="append", default=[], metavar="NAME=CMD", help="for unweighted graphs")
     parser.add_argument("--weighted-peer", action="append", default=[], metavar="NAME=CMD", help="for all graphs")
+    parser.add_argument("--release", action="append", default=[], metavar="NAME=CMD", help="another reachdiam")
     parser.add_argument("--no-igraph", action="store_true")
+    parser.add_argument("--form", choices=["as-is", "symmetric", "strong"], default="as-is", help="see prepare.py")
     parser.add_argument("--only", nargs="+", default=[""], metavar="TEXT", help="names must contain one of these")
-    parser.add_argument("--threads", nargs="+", type=int, default=sorted({1, os.cpu_count() or 1}))
-    parser.add_argument("--timeout", type=float, default=30, help="seconds for each peer on each graph")
-    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--threads", type=int, help="ours; by default all usable cores")
+    parser.add_argument("--timeout", type=float, default=30, help="seconds for each program on each graph")
+    parser.add_argument("--repeats", type=int, default=5)
+    parser.add_argument("--chart", type=Path, metavar="FILE.svg", help="also draw the whole processes")
     arguments = parser.parse_args()
-    if not all("=" in peer for peer in arguments.peer + arguments.weighted_peer):
-        parser.error("a peer is NAME=CMD")
+    if not all("=" in peer for peer in arguments.peer + arguments.weighted_peer + arguments.release):
+        parser.error("a program is NAME=CMD")
     if arguments.folder and not graph_files(arguments.folder):
         parser.error(f"there is no *.tsv or *.tsv.gz file in {arguments.folder}")
     return arguments
 
 
+def programs_of(arguments: argparse.Namespace) -> list[Program]:
+    """Ours, and then the others."""
+
+    def named(given: list[str], **facts: bool) -> list[Program]:
+        return [Program(text.partition("=")[0], shlex.split(text.partition("=")[2]), **facts) for text in given]
+
+    threads = ["--threads", str(arguments.threads)] if arguments.threads else []
+    return [
+        Program("reachdiam", [*REACHDIAM, *threads], is_reachdiam=True),
+        *named(arguments.peer, takes_weights=False),
+        *named(arguments.weighted_peer),
+        *named(arguments.release, is_reachdiam=True),
+        *[Program("igraph", [sys.executable, str(HERE / "igraph_peer.py")])] * (not arguments.no_igraph),
+    ]
+
+
 def main() -> None:
     arguments = parse_arguments()
-    peers = [
-        Peer(given.partition("=")[0], shlex.split(given.partition("=")[2]), takes_weights, 0.01)
-        for takes_weights, group in ((False, arguments.peer), (True, arguments.weighted_peer))
-        for given in group
-    ]
-    if not arguments.no_igraph:
-        peers.append(Peer("igraph", [sys.executable, str(Path(__file__).with_name("igraph_peer.py"))], True, 1))
-    print_header(
-        *("graph", "edges", "D", "searches"),
-        *(f"ms, {threads} thread{'s' * (threads > 1)}" for threads in arguments.threads),
-        *("process, s", "peak MB"),
-        *(title for peer in peers for title in (f"{peer.name}, ms", "ratio")),
-    )
+    programs, races = programs_of(arguments), {}
+    print_header("graph", "edges", "D", "our peak, MB", *(f"{program.name}, ms" for program in programs))
     with tempfile.TemporaryDirectory() as scratch:
         files = graph_files(arguments.folder) if arguments.folder else hard_graphs(Path(scratch))
-        chosen = [item for item in files.items() if any(text in item[0] for text in arguments.only)]
-        agreed = [compare(name, file, peers, arguments, Path(scratch) / "plain") for name, file in chosen]
-    summarise(peers)
-    if not all(agreed):
-        sys.exit("the answers disagree")
+        for name, file in files.items():
+            if any(text in name for text in arguments.only):
+                times = races[name] = race(name, file, programs, arguments, Path(scratch) / "plain.tsv")
+                ours = times["reachdiam"]
+                facts = f"{ours.edges:,}", f"{ours.value or math.nan:.10g}", f"{ours.peak_bytes / 1e6:,.0f}"
+                print_row([name, *facts, *(cell(times.get(program.name)) for program in programs)])
+    summarise(list(races.values()), programs[1:])
+    if arguments.chart:
+        wholes = {name: {key: timing.whole for key, timing in times.items()} for name, times in races.items()}
+        arguments.chart.write_text(chart(wholes))
 
 
 if __name__ == "__main__":
