@@ -7,34 +7,30 @@ from dataclasses import dataclass
 from html import escape
 from typing import Any, Unpack
 
-from reachdiam.api.read import GraphLike, read
-from reachdiam.errors import Interrupted, optional_whole
+from reachdiam.api.destination import output_comes_second, output_name
+from reachdiam.api.read import GraphLike, read, reads_graph
+from reachdiam.errors import optional_whole
 from reachdiam.formats.options import ReadOptions
-from reachdiam.formats.writers.tables import whole_file
-from reachdiam.graph import Graph
-from reachdiam.methods.driver import solve
-from reachdiam.metrics.distances import measure_distances
-from reachdiam.page.render import PageContent, render
-from reachdiam.result import Result, headline
-from reachdiam.run import OnProgress, Run
-from reachdiam.search.cycles import component_sizes
-from reachdiam.search.ordered import Ordered
-from reachdiam.search.witness import witness_path
-
-_EFFORT = 10**9  # Vertices and arcs, times the sources searched, that the statistics may take.
-_FEWEST_SAMPLES, _MOST_SAMPLES, _ALL_UP_TO = 64, 1024, 20_000
+from reachdiam.formats.writers.drafts import whole_file
+from reachdiam.page.content import gather
+from reachdiam.page.render import render
+from reachdiam.result import Result, documented, headline
+from reachdiam.run import OnProgress
 
 
+@documented
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Report:
     """A page about a graph. A notebook shows it in a frame."""
 
     html: str
+    """The whole page."""
     result: Result
     """The diameter that the page reports."""
     samples: int | None
-    """How many sources the statistics were estimated from; None if they are exact."""
+    """How many sources the distance statistics were estimated from; None if they are exact."""
     output: str | None
+    """The file that the page went to."""
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints: the result's keys, `samples` and `output`."""
@@ -47,6 +43,8 @@ class Report:
         return f'<iframe sandbox srcdoc="{escape(self.html)}" style="width:100%;height:45rem;border:0"></iframe>'
 
 
+@reads_graph
+@output_comes_second
 def report(
     graph: GraphLike,
     output: str | os.PathLike[str] | None = None,
@@ -59,7 +57,7 @@ def report(
     progress: OnProgress | None = None,
     **reading: Unpack[ReadOptions],
 ) -> Report:
-    """One self-contained HTML page: the diameter, its path, distance statistics and components.
+    """One self-contained HTML page: the diameter, its path, the radius, distance statistics and components.
 
     >>> report([("a", "b"), ("b", "c")]).html.startswith("<!DOCTYPE html>")
     True
@@ -67,38 +65,19 @@ def report(
     Args:
         graph: Anything that `read` takes; `weight` and `reading` go to it.
         output: A file to write the page to.
-        samples: Estimate the statistics from this many sources. By default, only large graphs are sampled.
+        samples: Estimate the distance statistics from this many sources. By default, only on large graphs.
         seed: Fixes the choice of those sources; 0 by default.
         threads: By default, all usable cores.
-        time_limit: Seconds after which to settle for bounds on the diameter.
+        time_limit: Seconds after which to settle for bounds on the diameter. The radius and the most remote
+            vertices each get as long, but at most 8 seconds, and are left out if that is too short.
         progress: Called with a `Progress` now and then, on the calling thread.
     """
     samples, seed = optional_whole("samples", samples, 1), optional_whole("the seed", seed, 0) or 0
     loaded = read(graph, weight, **reading)
-    solving = Run(threads, time_limit)
-    try:
-        result = solve(loaded, "auto", solving, {}, progress)
-    except Interrupted:
-        raise KeyboardInterrupt from None  # There is no page to go with the bounds.
-    witness, history, measuring = solving.witness, list(solving.history), Run(threads)
-
-    def gather() -> PageContent:
-        statistics = measure_distances(loaded, measuring, samples or _affordable(loaded), seed)
-        sizes = component_sizes(Ordered.of(loaded))
-        return PageContent(loaded, result, witness_path(loaded, witness)[1], history, statistics, *sizes)
-
-    content = measuring.watch(gather, progress)
+    name = output_name(output, loaded)
+    content = gather(loaded, samples, seed, threads, time_limit, progress)
     html = render(content)
-    if output is not None:
-        with whole_file(output) as file:
+    if name is not None:
+        with whole_file(name) as file:
             file.write(html.encode())
-    written = None if output is None else os.fspath(output)
-    return Report(html=html, result=result, samples=content.sample.distances.samples, output=written)
-
-
-def _affordable(graph: Graph) -> int | None:
-    """How many sources to sample; None for all."""
-    sources = _EFFORT // max((graph.vertices + len(graph.tails)) * (4 if graph.weighted else 1), 1)
-    if graph.vertices <= min(sources, _ALL_UP_TO):
-        return None
-    return min(max(sources, _FEWEST_SAMPLES), _MOST_SAMPLES)
+    return Report(html=html, result=content.result, samples=content.sample.distances.samples, output=name)

@@ -10,9 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from reachdiam.arrays import Array, Number
-from reachdiam.result import figure
+from reachdiam.page.wording import amount, number
 
 _MOST_BARS = 60
+_LINEAR_RANGE = 50  # If the tallest bar is more times the lowest, that would vanish on a linear scale.
+_LOGARITHMIC_FLOOR = 0.5  # The foot of a logarithmic scale: below 1, so that a count of 1 has a bar.
+_AXIS_CHARACTERS = 30  # Of tick labels side by side, on a phone.
 
 
 class Tick(NamedTuple):
@@ -33,10 +36,12 @@ class Chart(NamedTuple):
     bars: Sequence[Bar] = ()
     lines: Sequence[str] = ()
     """The points of SVG polylines."""
+    logarithmic: bool = False
+    """Of the vertical scale."""
 
 
-def histogram(counts: Array, edges: Sequence[Number], noun: str) -> Chart | None:
-    """Bars for bins of equal width; neighbours are merged where there would be too many."""
+def histogram(counts: Array, edges: Sequence[Number], noun: tuple[str, str]) -> Chart | None:
+    """Bars for bins of equal width, merged where there would be too many. `noun` is singular and plural."""
     if not len(counts) or not counts.any():
         return None
     group, width = -(-len(counts) // _MOST_BARS), edges[1] - edges[0]
@@ -45,16 +50,26 @@ def histogram(counts: Array, edges: Sequence[Number], noun: str) -> Chart | None
     # A bar for a single whole number is centred on it.
     low = edges[0] - (0.5 if whole and width * group == 1 else 0)
     span, top = width * group * len(counts), float(counts.max())
+    logarithmic = bool(top > _LINEAR_RANGE * counts[counts > 0].min())
+
+    def height(count: float) -> float:
+        if logarithmic and count:
+            return 100 * math.log(count / _LOGARITHMIC_FLOOR) / math.log(top / _LOGARITHMIC_FLOOR)
+        return 100 * count / top
+
     bars = []
     for i, count in enumerate(counts.tolist()):
         first = edges[0] + i * group * width
         last = first + group * width - whole
-        name = figure(first) if first == last else f"{figure(first)} to {figure(last)}"
-        bars.append(Bar(100 * i / len(counts), 100 / len(counts), 100 * count / top, f"{name}: {count:,} {noun}"))
-    return Chart(_ticks(low, low + span, whole), _ticks(0, top, True), bars)
+        name = number(first) if first == last else f"{number(first)} to {number(last)}"
+        bars.append(Bar(100 * i / len(counts), 100 / len(counts), height(count), f"{name}: {amount(count, *noun)}"))
+    decades = len(str(int(top)))
+    powers = [Tick(height(10**power), number(10**power)) for power in range(0, decades, -(-decades // 6))]
+    y_ticks = powers if logarithmic else _ticks(0, top, True)
+    return Chart(_x_ticks(low, low + span, whole), y_ticks, bars, logarithmic=logarithmic)
 
 
-def histogram_of(values: Array, noun: str) -> Chart | None:
+def histogram_of(values: Array, noun: tuple[str, str]) -> Chart | None:
     """Bars for how often each of these values, none negative, occurs."""
     top = values.max(initial=0).item()
     width = max(-(-(top + 1) // _MOST_BARS), 1) if isinstance(top, int) else top * 1.0001 / 40 or 1.0
@@ -71,19 +86,20 @@ def closing_bounds(history: Sequence[tuple[float, Number, Number]]) -> Chart:
         points = [(1e5 * row[0] / end, 100 - 100 * min(row[column] / top, 1.05)) for row in history]
         corners = [corner for (x, y), (x2, _) in pairwise([*points, (100, 0)]) for corner in ((x, y), (x2, y))]
         lines.append(" ".join(f"{x:.2f},{y:.2f}" for x, y in corners))
-    return Chart(_ticks(0, end, False), _ticks(0, top, isinstance(last, int)), lines=lines)
+    return Chart(_x_ticks(0, end, False), _ticks(0, top, isinstance(last, int)), lines=lines)
+
+
+def _x_ticks(low: float, high: float, whole: bool) -> list[Tick]:
+    """As many ticks as have room for their labels."""
+    ticks = _ticks(low, high, whole)
+    longest = max(len(tick.text) for tick in ticks) + 1
+    return ticks[:: -(-longest * len(ticks) // _AXIS_CHARACTERS)]
 
 
 def _ticks(low: float, high: float, whole: bool) -> list[Tick]:
+    """Up to six round numbers in a range."""
     rough = max((high - low) / 5, 1 if whole else 1e-300)
     power = 10.0 ** math.floor(math.log10(rough))
     step = next(digit * power for digit in (1, 2, 5, 10, 20) if digit * power >= rough)
     marks = (i * step for i in range(math.ceil(low / step), math.floor(high / step) + 1))
-    return [Tick(100 * (mark - low) / (high - low), _short(mark)) for mark in marks]
-
-
-def _short(number: float) -> str:
-    for size, suffix in (1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k"):
-        if size <= number < 1e3 * size:
-            return f"{number / size:.4g}{suffix}"
-    return f"{number:.4g}"
+    return [Tick(100 * (mark - low) / (high - low), number(mark)) for mark in marks]

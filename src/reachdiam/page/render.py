@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -12,33 +11,21 @@ import numpy as np
 from reachdiam import __version__
 from reachdiam.arrays import Array, Number
 from reachdiam.graph import Graph
-from reachdiam.metrics.distances import DistanceSample
 from reachdiam.page import charts
-from reachdiam.page.drawing import draw
-from reachdiam.result import Result, figure
-from reachdiam.terminal import printable
+from reachdiam.page.content import PageContent
+from reachdiam.page.layered_drawing import BOX_HEIGHT, draw_layers
+from reachdiam.page.stress_drawing import draw_by_stress
+from reachdiam.page.wording import amount, number, shortened, unit_of
 
-_OPEN_STEPS = 6  # At each end of a long path; the rest is folded...
-_FOLDED_STEPS = 600  # ...and past this many left out.
-_REMOTE = 10
-_MOMENTS = 400
-
-
-@dataclass(frozen=True)
-class PageContent:
-    graph: Graph
-    result: Result
-    path: Array
-    """The witness, in the graph's vertex ids."""
-    history: list[tuple[float, Number, Number | None]]
-    sample: DistanceSample
-    strong: Array
-    """The sizes of the strongly connected components."""
-    weak: Array
+_OPEN_STEPS = 6  # Shown at each end of a long path.
+_FOLDED_STEPS = 600  # Of the steps between, this many can be unfolded.
+_LISTED = 10  # The most remote and the central vertices that are named.
+_MOMENTS = 400  # The most steps in the chart of the bounds.
+_MOST_VERTICES, _MOST_ARCS = 150, 1500  # A drawing of a larger graph cannot be read.
 
 
 class Step(NamedTuple):
-    number: int
+    position: int
     label: object
     length: Number
     """Of the edge that leads here."""
@@ -54,37 +41,42 @@ def render(content: PageContent) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(label=_label, figure=figure, commas="{:,}".format, percent="{:.2f}%".format)
-    graph, distances = content.graph, content.sample.distances
+    environment.filters.update(label=shortened, number=number, amount=amount, percent="{:.2f}%".format)
+    graph, distances, radius = content.graph, content.sample.distances, content.radius
     pairs = np.array(list(distances.histogram.values()), np.int64)
+    drawn = 0 < graph.vertices <= _MOST_VERTICES and len(graph.tails) <= _MOST_ARCS
+    acyclic = len(content.strong) == graph.vertices
+    eccentricities = content.sample.eccentricities if content.eccentricities is None else content.eccentricities
     return environment.get_template("report.html").render(
         name=PurePath(graph.origin.file).name if graph.origin.file else "this graph",
         version=__version__,
         result=content.result,
         origin=graph.origin,
-        drawing=draw(graph, content.path),
+        unit=unit_of(graph),
+        ends=graph.shown([content.result.source, content.result.target]),
+        layers=draw_layers(graph, content.path) if drawn and acyclic else None,
+        box_height=BOX_HEIGHT,
+        drawing=draw_by_stress(graph, content.path) if drawn and not acyclic else None,
         path=_folded_steps(graph, content.path),
         distances=distances,
-        distance_chart=charts.histogram(pairs, distances.bin_edges, "pairs"),
-        eccentricity_chart=charts.histogram_of(content.sample.eccentricities, "vertices"),
+        distance_chart=charts.histogram(pairs, distances.bin_edges, ("pair", "pairs")),
+        eccentricity_chart=charts.histogram_of(eccentricities, ("vertex", "vertices")),
+        radius=radius,
+        centre=[(label, radius.value) for label in graph.shown(radius.center[:_LISTED])] if radius else [],
         remote=_most_remote(content),
         components={"Strongly": _sizes(content.strong), "Weakly": _sizes(content.weak)},
-        acyclic=len(content.strong) == graph.vertices,
+        acyclic=acyclic,
         bounds_chart=charts.closing_bounds(_moments(content)),
     )
-
-
-def _label(label: object, most: int = 80) -> str:
-    text = printable(str(label)[: most + 1])
-    return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def _folded_steps(graph: Graph, path: Array) -> dict[str, object]:
     lengths = _step_lengths(graph, path)
     distances = np.cumsum(lengths)
 
-    def steps(numbers: range) -> list[Step]:
-        return [Step(i, graph.labels[path[i]], lengths[i].item(), distances[i].item()) for i in numbers]
+    def steps(positions: range) -> list[Step]:
+        labels = zip(positions, graph.shown(graph.named(path[positions.start : positions.stop])), strict=True)
+        return [Step(i, label, lengths[i].item(), distances[i].item()) for i, label in labels]
 
     every = range(len(path))
     if len(path) <= 3 * _OPEN_STEPS:
@@ -111,13 +103,12 @@ def _step_lengths(graph: Graph, path: Array) -> Array:
     return lengths
 
 
-def _most_remote(content: PageContent) -> list[tuple[object, Number]]:
-    _, sources, eccentricities = content.sample
-    top = np.argsort(-eccentricities, kind="stable")[:_REMOTE]
-    known = dict(zip(sources[top].tolist(), eccentricities[top].tolist(), strict=True))
-    if content.result.exact and len(content.path):  # A sample may have missed the most remote of all.
-        known = {int(content.path[0]): content.result.value} | known
-    return list(zip(content.graph.named(list(known)), known.values(), strict=True))[:_REMOTE]
+def _most_remote(content: PageContent) -> list[tuple[object, Number]] | None:
+    """The vertices with the largest eccentricities, and those. None unless all eccentricities are known."""
+    if (every := content.eccentricities) is None:
+        return None
+    top = np.argsort(-every, kind="stable")[:_LISTED]
+    return list(zip(content.graph.shown(content.graph.named(top)), every[top].tolist(), strict=True))
 
 
 def _sizes(sizes: Array) -> dict[str, int]:

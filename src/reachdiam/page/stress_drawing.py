@@ -1,4 +1,4 @@
-"""A drawing of a whole small graph, by stress majorisation from a classical scaling."""
+"""A drawing of a small graph with cycles, by stress majorisation from a classical scaling."""
 
 from __future__ import annotations
 
@@ -10,8 +10,7 @@ import numpy as np
 from reachdiam.arrays import Array
 from reachdiam.graph import Graph
 
-MOST_VERTICES, MOST_ARCS = 150, 1500
-_ALL_NAMED = 30
+_ALL_NAMED = 30  # In a larger graph only the path's vertices are named, where there is room.
 _ROW = 3.2  # The height that a name takes.
 
 
@@ -31,10 +30,8 @@ class Drawing(NamedTuple):
     path: list[tuple[Dot, Dot]]
 
 
-def draw(graph: Graph, path: Array) -> Drawing | None:
-    """None if the graph is empty or too large to read."""
-    if not 0 < graph.vertices <= MOST_VERTICES or len(graph.tails) > MOST_ARCS:
-        return None
+def draw_by_stress(graph: Graph, path: Array) -> Drawing:
+    """Takes time cubic in the number of vertices."""
     on_path, points = set(path.tolist()), _positions(graph)
     if graph.vertices <= _ALL_NAMED:  # A row for each vertex, so that no two names meet at any width.
         points[points[:, 1].argsort(), 1] = np.linspace(3, 97, graph.vertices)
@@ -44,7 +41,7 @@ def draw(graph: Graph, path: Array) -> Drawing | None:
         for v in dict.fromkeys([*path[:1].tolist(), *path[::-1].tolist()]):
             if (np.abs(points[named, 1] - points[v, 1]) > _ROW).all():
                 named.append(v)
-    labels = graph.labels.tolist()
+    labels = graph.shown(graph.labels.tolist())
     dots = [Dot(x, y, labels[v], v in on_path, v in named) for v, (x, y) in enumerate(points.tolist())]
     steps = list(pairwise(path.tolist()))
     others = sorted(set(zip(graph.tails.tolist(), graph.heads.tolist(), strict=True)) - set(steps))
@@ -62,7 +59,7 @@ def _positions(graph: Graph) -> Array:
 
     centring = np.eye(n) - 1 / n
     spread, axes = np.linalg.eigh(-centring @ apart**2 @ centring / 2)
-    points = np.random.default_rng(0).normal(0, 0.05, (n, 2))  # Parts vertices that the scaling stacks.
+    points = np.random.default_rng(0).normal(0, 0.05, (n, 2))  # Noise separates vertices that would coincide.
     points[:, : min(n, 2)] += (axes * np.sqrt(spread.clip(0)))[:, ::-1][:, :2]
     pull = np.divide(1, apart**2, out=np.zeros((n, n)), where=apart > 0)
     inverse = np.linalg.pinv(np.diag(pull.sum(axis=1)) - pull)
