@@ -80,6 +80,20 @@ def test_the_edge_of_the_stretch_and_of_64_bits():
     assert [verdict.violation for verdict in verdicts] == ["short-edge", None, "far-pair"]
 
 
+@pytest.mark.parametrize("name", ["out.csv", "out.parquet"])
+@pytest.mark.parametrize("weight", [2**62 // 21, 2e306])
+def test_our_hopset_passes_though_its_weights_could_sum_past_64_bits(tmp_path, cli, name, weight):
+    graph = Graph.from_edges(range(20), range(1, 21), [weight] * 20)
+    added = list(reachdiam.hopset(graph))
+    with pytest.raises(InputError, match="could overflow"):
+        reachdiam.read(added, weight=True)
+    assert verify(graph, added, 2, hopset=True)
+    assert verify(graph, reachdiam.hopset(graph, tmp_path / name), 2, hopset=True)
+    assert verify(graph, [(u, v, weight * 20) for u, v, _ in added], 5, hopset=True).violation == "far-pair"
+    (path := tmp_path / "graph.txt").write_text("".join(f"{v} {v + 1} {weight}\n" for v in range(20)))
+    assert cli("verify", path, tmp_path / name, "--weighted", "--hopset", "--hops", 2)[0] == 0
+
+
 def test_the_hopbound_of_a_shortcut_set_is_reported():
     assert verify(PATH, [(0, 2)], 10**30).hopbound == 3
     assert verify(PATH, [], 10**30, hopset=True)
@@ -102,7 +116,7 @@ def test_a_result_that_went_to_a_file_is_read_back(tmp_path):
         ([], {"epsilon": 0.1}, "pass --hopset"),
         ([], {"hopset": True, "epsilon": -1}, "epsilon must be"),
         ([], {"hopset": True, "epsilon": float("nan")}, "epsilon must be"),
-        ([(0, 2)], {"hopset": True}, "weight"),
+        ([(0, 2)], {"hopset": True}, "weights are missing.*; leave out --hopset"),
         (Graph.from_edges([0], [2]), {"hopset": True}, "no weights; leave out --hopset"),
         ([(0, 2, -1)], {"hopset": True}, "negative"),
     ],

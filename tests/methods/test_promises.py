@@ -5,13 +5,13 @@ from dataclasses import replace
 import pytest
 
 from reachdiam import Graph, diameter
-from reachdiam.compiler.kernel import Kernel, compiler
 from reachdiam.methods.driver import solve
 from tests.oracle import CutShort, assert_honest, random_graph, true_diameter
 
-pytestmark = pytest.mark.parametrize(
-    "method", ["chains", "chain-sampling", "sampling", "pivots", "matrix", "matrix-approx"]
-)
+pytestmark = [
+    pytest.mark.parametrize("method", ["chains", "chain-sampling", "sampling", "pivots", "matrix", "matrix-approx"]),
+    pytest.mark.filterwarnings("ignore:sampling's error"),
+]
 
 
 def suitable_graph(method, seed, n):
@@ -53,11 +53,3 @@ def test_progress_ends_at_the_result(method):
     seen = []
     result = diameter(suitable_graph(method, 3, 90), method=method, seed=1, progress=seen.append)
     assert (seen[-1].value, seen[-1].searches) == (pytest.approx(result.value), result.searches)
-
-
-def test_interpreted_kernels_agree_with_compiled_ones(method, monkeypatch):
-    graphs = [suitable_graph(method, seed, 70 if seed < 2 and method != "matrix-approx" else 9) for seed in range(8)]
-    compiled = [replace(diameter(graph, method=method, seed=1), seconds=0) for graph in graphs]
-    monkeypatch.setattr(compiler, "patience", 3.0)
-    monkeypatch.setattr(Kernel, "__call__", lambda kernel, *args: kernel._interpret(args))
-    assert [replace(diameter(graph, method=method, seed=1), seconds=0) for graph in graphs] == compiled

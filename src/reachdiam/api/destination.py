@@ -37,7 +37,7 @@ def output_name(output: str | os.PathLike[str] | None, graph: Graph) -> str | No
         return None
     if not (isinstance(output, str | os.PathLike) and (name := str(os.fsdecode(output)))):
         raise InputError(f"the output must be a path, not {output!r}")
-    if isinstance(output, _Positional) and position_of(name, getattr(graph.origin, "edge_attributes", ())) is not None:
+    if isinstance(output, _Positional) and position_of(name, graph.origin.edge_attributes) is not None:
         warn(
             f"the second argument is the file to write, but {name!r} is also an attribute of the edges; "
             f"pass weight={name!r} to measure by it, or output={name!r} for the file"

@@ -6,11 +6,12 @@ import math
 from numbers import Real
 from typing import Unpack
 
-from reachdiam.api.read import GraphLike, read, reads_graph
+from reachdiam.api.read import GraphLike, read, read_as, reads_graph
 from reachdiam.api.running import running
 from reachdiam.errors import InputError, require_whole
 from reachdiam.formats.options import ReadOptions
-from reachdiam.graph import Graph
+from reachdiam.formats.reading import Reading
+from reachdiam.graph import Graph, mere_edge_lists
 from reachdiam.hopsets import Kind
 from reachdiam.hopsets.results import AddedEdges, Arcs, Verdict
 from reachdiam.hopsets.verifying import judge, renumbered
@@ -70,14 +71,11 @@ def verify(
 
 
 def read_added(added: GraphLike, with_weights: bool) -> Graph:
-    """The added edges as a graph of their own."""
+    """The added edges as a graph of their own, with their labels as written."""
     if isinstance(added, Graph):
         return added
-    try:
-        return read(added, bool(with_weights))
-    except InputError as error:
-        cause = error.cause.replace("leave out --weighted for hops", _NO_WEIGHTS)
-        raise InputError(cause, error.file, error.line) from None
+    with mere_edge_lists():
+        return read_as(added, Reading(bool(with_weights), {}, without_weights=_NO_WEIGHTS, verbatim=True))
 
 
 def _added_arcs(added: AddedEdges | GraphLike, graph: Graph, with_weights: bool) -> Arcs:

@@ -7,9 +7,8 @@ import numpy as np
 import pytest
 
 import reachdiam
-from reachdiam import Graph, InputError
-from reachdiam.api.tree_decomposition import tree_decomposition
-from reachdiam.methods.treewidth.labelled import TreeDecomposition, in_ids
+from reachdiam import Graph, InputError, TreeDecomposition, tree_decomposition
+from reachdiam.methods.treewidth.labelled import in_ids
 from tests.narrow import any_graph, assert_decomposes, faults
 from tests.oracle import close, true_diameter
 

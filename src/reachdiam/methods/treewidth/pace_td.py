@@ -17,7 +17,8 @@ from reachdiam.formats.files import opened
 from reachdiam.formats.readers.numbered import counts
 from reachdiam.formats.reading import Reading, shown
 from reachdiam.formats.streams.source import Source
-from reachdiam.formats.writers.tables import compressing, extensions, whole_file
+from reachdiam.formats.writers.drafts import whole_file
+from reachdiam.formats.writers.tables import compressing, extensions
 from reachdiam.graph import Graph
 from reachdiam.methods.treewidth.decomposition import Decomposition
 from reachdiam.methods.treewidth.validation import checked
