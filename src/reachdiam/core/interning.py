@@ -74,12 +74,14 @@ class Interner:
         if self.count + strings > MAX_SIZE:
             raise InputError(f"a graph can have at most {MAX_SIZE:,} vertices")
         if (needed := self._stored + size + strings + WORD) > len(self._store):
-            self._store.resize(needed + needed // 4, refcheck=False)
+            require_memory(2 * needed, "the text of the vertex labels")
+            old, self._store = self._store, np.empty(2 * needed, np.uint8)  # Unlike `resize`, this asks for huge pages.
+            self._store[: self._stored] = old[: self._stored]
         slots = 1 << ((self.count + strings) * 3 // 2).bit_length()  # At most two thirds full.
         if 2 * slots > len(self._slots):
             require_memory(2 * WORD * slots, "the table of vertex labels")
-            old, self._slots = self._slots, np.zeros(2 * slots, uint64)
-            _move(old, self._slots)
+            smaller, self._slots = self._slots, np.zeros(2 * slots, uint64)
+            _move(smaller, self._slots)
 
 
 @inlined
@@ -106,6 +108,14 @@ def _tag(data: Array, start: int, size: int, seed: int) -> Any:
 def _home(tag: Any, slots: Array) -> int:
     """Where in `slots` the search for a tag starts."""
     return int(int64(tag >> uint64(leading_zeros(uint64(len(slots))) + 1))) & -2
+
+
+@inlined
+def _probe(slots: Array, slot: int, tag: Any) -> int:
+    """The first slot from this one on that has the tag or is empty."""
+    while slots[index(slot)] & ~_NUMBER_BITS != tag and slots[index(slot)]:
+        slot = (slot + 2) & (len(slots) - 1)
+    return slot
 
 
 @inlined
@@ -140,14 +150,16 @@ def _number(
         if at + 2 * _AHEAD < len(starts):
             prefetch(slots, _home(tags[index(at + 2 * _AHEAD)], slots))
             if size > WORD:
-                prefetch(store, slots[index(_home(tags[index(at + _AHEAD)], slots) + 1)])
-        slot, word = _home(tag, slots), _first_word(data, start, size)
+                coming = tags[index(at + _AHEAD)]
+                place = slots[index(_probe(slots, _home(coming, slots), coming) + 1)]
+                prefetch(store, place)
+                prefetch(store, place + uint64(size))
+        slot, word = _probe(slots, _home(tag, slots), tag), _first_word(data, start, size)
         while slots[index(slot)]:
-            if slots[index(slot)] & ~_NUMBER_BITS == tag:
-                held = slots[index(slot + 1)]
-                if held == word if size <= WORD else _is_stored(data, start, size, store, int(int64(held))):
-                    break
-            slot = (slot + 2) & (len(slots) - 1)
+            held = slots[index(slot + 1)]
+            if held == word if size <= WORD else _is_stored(data, start, size, store, int(int64(held))):
+                break
+            slot = _probe(slots, (slot + 2) & (len(slots) - 1), tag)
         if not slots[index(slot)]:
             count += 1
             slots[index(slot)], slots[index(slot + 1)] = tag | uint64(count), word if size <= WORD else uint64(stored)

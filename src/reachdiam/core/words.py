@@ -1,4 +1,4 @@
-"""Operations on unsigned 64-bit words, for kernels that take text eight bytes at a time."""
+"""Operations on unsigned 64-bit words, for kernels that take text many bytes at a time."""
 
 from __future__ import annotations
 
@@ -12,12 +12,15 @@ from reachdiam.compiler.kernel import primitive
 WORD = 8
 """Bytes in a word."""
 
+PADDING = 64
+"""Zeros after `padded` bytes: as many as the widest read takes."""
+
 
 def padded(content: bytes | Array) -> Array:
-    """A copy of some bytes with a word of zeros after them, so that `word_at` may start at any of them."""
+    """A copy of some bytes with zeros after them, so that `word_at` and `matches` may start at any of them."""
     source = np.frombuffer(content, np.uint8)
-    data = np.empty(len(source) + WORD, np.uint8)
-    data[:-WORD], data[-WORD:] = source, 0
+    data = np.empty(len(source) + PADDING, np.uint8)
+    data[:-PADDING], data[-PADDING:] = source, 0
     return data
 
 
@@ -36,6 +39,27 @@ def _word_at(context: Any, data: Any, position: Any) -> Any:
 def word_at(data: Array, position: int) -> Any:
     """The eight bytes from `position` on, the first of them lowest."""
     return data[position : position + WORD].view(np.uint64)[0]
+
+
+def _matches(context: Any, data: Any, position: Any, byte: Any) -> Any:
+    from llvmlite import ir
+    from numba import types
+
+    def code(target: Any, builder: Any, signature: Any, args: Any) -> Any:
+        vector, lanes = ir.VectorType(ir.IntType(8), PADDING), ir.VectorType(ir.IntType(32), PADDING)
+        address = builder.gep(target.make_array(data)(target, builder, args[0]).data, [args[1]])
+        loaded = builder.load(builder.bitcast(address, vector.as_pointer()), align=1)
+        one = builder.insert_element(vector(None), builder.trunc(args[2], vector.element), lanes.element(0))
+        equal = builder.icmp_unsigned("==", loaded, builder.shuffle_vector(one, one, lanes(None)))
+        return builder.bitcast(equal, ir.IntType(64))
+
+    return types.uint64(data, types.int64, types.int64), code
+
+
+@primitive(_matches)
+def matches(data: Array, position: int, byte: int) -> Any:
+    """A word with a bit for each of the 64 bytes from `position` on, which is set if that byte is `byte`."""
+    return np.packbits(data[position : position + PADDING] == byte, bitorder="little").view(np.uint64)[0]
 
 
 def _high_product(context: Any, left: Any, right: Any) -> Any:

@@ -37,8 +37,9 @@ def reported(chunks: Iterator[bytes], size: int | None) -> Iterator[bytes]:
 
 def size_of(file: IO[Any]) -> int | None:
     """The bytes in an open file, if it is one on disk that is read as it is stored."""
+    binary: Any = getattr(file, "buffer", file)
     try:
-        status = os.fstat(getattr(file, "buffer", file).raw.fileno())
+        status = os.fstat(binary.raw.fileno())
     except (AttributeError, OSError, ValueError):
         return None
     return status.st_size or None if stat.S_ISREG(status.st_mode) else None

@@ -9,6 +9,8 @@ from itertools import chain
 from pathlib import PurePath
 from typing import IO, Any, NamedTuple
 
+import numpy as np
+
 from reachdiam.formats.limits import MAX_LINE
 from reachdiam.formats.reading import Reading
 from reachdiam.formats.streams.decode import as_utf8, line_feeds
@@ -70,7 +72,7 @@ class Source:
                 waiting.append(chunk)
                 size += len(chunk)
                 continue
-            data = b"".join([*waiting, chunk[:cut]])
+            data = b"".join([*waiting, memoryview(chunk)[:cut]])
             data = data if chunk else data.rstrip(b"\x1a") + b"\n"  # DOS ends files with Ctrl-Z.
             if b"\r" in data and not (keep_quoted and b'"' in data):
                 data = _with_line_feeds(data)
@@ -87,6 +89,9 @@ class Source:
 
 
 def _with_line_feeds(data: bytes) -> bytes:
-    if data.count(b"\r") == data.count(b"\r\n"):
-        return data.translate(None, b"\r")
+    if b"\r" not in data:
+        return data
+    raw = np.frombuffer(data, np.uint8)
+    if not data.endswith(b"\r") and not ((raw[:-1] == ord("\r")) & (raw[1:] != ord("\n"))).any():
+        return data.replace(b"\r", b"")  # Three times as fast as replacing the pairs.
     return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")

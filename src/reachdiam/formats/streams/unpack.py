@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import io
-import lzma
 import re
 import sys
-import zlib
 from collections.abc import Iterator
 from importlib import import_module
 from itertools import chain
@@ -17,6 +15,7 @@ from reachdiam.core.memory import require_memory
 from reachdiam.errors import InputError
 from reachdiam.formats.limits import MAX_LAYERS
 from reachdiam.formats.reading import Reading, listed
+from reachdiam.formats.streams.gunzip import Gunzipped
 
 CHUNK = 1 << 20
 
@@ -26,6 +25,14 @@ _COMPRESSIONS = {
     "bzip2": ("bz2", rb"BZh[1-9](1AY&SY|\x17rE8P)"),
     "xz": ("lzma", rb"\xfd7zXZ\x00"),
     "zstd": (_ZSTD, rb"\x28\xb5\x2f\xfd"),
+}
+_ERRORS = {
+    "isal.isal_zlib": "error",
+    "zlib": "error",
+    "lzma": "LZMAError",
+    _ZSTD: "ZstdError",
+    "zipfile": "BadZipFile",
+    "tarfile": "TarError",
 }
 _SUFFIX = re.compile(r"\.(gz|gzip|tgz|bz2|xz|zst|zip|tar)$", re.IGNORECASE)
 _CLUTTER = re.compile(r"(^|/)(\.[^./]|__MACOSX|readme|licen[cs]e)", re.IGNORECASE)
@@ -38,21 +45,27 @@ def peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
     return first, chain([first], chunks)
 
 
-def chunks_of(file: IO[Any], reading: Reading, *faults: type[Exception]) -> Iterator[bytes]:
+def chunks_of(file: IO[Any] | Gunzipped, reading: Reading) -> Iterator[bytes]:
     """The content of an open file, text as UTF-8. All chunks but the last have at least `CHUNK` bytes."""
-    data, faults = b"", (OSError, UnicodeError, zlib.error, lzma.LZMAError, *faults)
+    pieces, size = [], 0
     try:
-        while more := file.read(CHUNK):
-            data += more.encode() if isinstance(more, str) else more
-            if len(data) >= CHUNK:
-                yield data
-                data = b""
+        while more := file.read(CHUNK - size):
+            pieces.append(more.encode() if isinstance(more, str) else more)
+            if (size := size + len(pieces[-1])) >= CHUNK:
+                yield b"".join(pieces)
+                pieces, size = [], 0
     except EOFError:
         raise reading.error("the compressed data ends early: the file is truncated") from None
-    except faults as error:
+    except _read_errors() as error:
         cause = getattr(error, "strerror", None) or f"it is corrupt ({error})"
         raise reading.error(f"cannot read the file: {cause}") from None
-    yield data
+    yield b"".join(pieces)
+
+
+def _read_errors() -> tuple[type[Exception], ...]:
+    """What reading raises on bad data. A module that has not been imported can have raised nothing."""
+    loaded = (getattr(sys.modules.get(module), name, OSError) for module, name in _ERRORS.items())
+    return OSError, UnicodeError, *loaded
 
 
 def gathered(chunks: Iterator[bytes], reading: Reading, cost: float) -> Iterator[bytes]:
@@ -106,12 +119,15 @@ class _Stream(io.RawIOBase):
 
 
 def _decompressed(chunks: Iterator[bytes], kind: str, reading: Reading) -> Iterator[bytes]:
+    if kind == "gzip":
+        yield from chunks_of(Gunzipped(chunks), reading)
+        return
     try:
         module = import_module(_COMPRESSIONS[kind][0])
     except ImportError:
         raise reading.error(f"{kind} files need an extra: pip install 'reachdiam[{kind}]'") from None
     with module.open(io.BufferedReader(_Stream(chunks))) as file:
-        yield from chunks_of(file, reading, getattr(module, "ZstdError", OSError))
+        yield from chunks_of(file, reading)
 
 
 def _in_memory(chunks: Iterator[bytes], reading: Reading) -> io.BytesIO:
@@ -119,7 +135,7 @@ def _in_memory(chunks: Iterator[bytes], reading: Reading) -> io.BytesIO:
 
 
 def _from_zip(data: io.BytesIO, reading: Reading) -> tuple[Iterator[bytes], str] | None:
-    """The graph file in a zip archive, or None if the archive is a workbook."""
+    """The graph file in a zip archive, or None if the archive is a workbook or NumPy's .npz."""
     import zipfile
 
     try:
@@ -128,8 +144,10 @@ def _from_zip(data: io.BytesIO, reading: Reading) -> tuple[Iterator[bytes], str]
         if sizes.keys() & {"[Content_Types].xml", "META-INF/manifest.xml"}:
             require_memory(2 * sum(sizes.values()), "the workbook", file=reading.file)
             return None
+        if sizes and all(name.endswith(".npy") for name in sizes):
+            return None
         name = _graph_among(list(sizes), reading)
-        return chunks_of(archive.open(name), reading, zipfile.BadZipFile), PurePosixPath(name).name
+        return chunks_of(archive.open(name), reading), PurePosixPath(name).name
     except (zipfile.BadZipFile, RuntimeError, ValueError, IndexError) as error:
         if isinstance(error, InputError):
             raise
@@ -145,7 +163,7 @@ def _from_tar(data: io.BytesIO, reading: Reading) -> tuple[Iterator[bytes], str]
         member = archive.extractfile(name) or io.BytesIO()
     except (tarfile.TarError, KeyError) as error:
         raise reading.error(f"the tar archive is truncated or corrupt ({error})") from None
-    return chunks_of(member, reading, tarfile.TarError), PurePosixPath(name).name
+    return chunks_of(member, reading), PurePosixPath(name).name
 
 
 def _graph_among(names: list[str], reading: Reading) -> str:

@@ -10,6 +10,7 @@ import numpy as np
 from reachdiam.arrays import Array
 from reachdiam.core.interning import Interner
 from reachdiam.core.labels import number, number_by_appearance
+from reachdiam.core.memory import require_memory
 from reachdiam.core.words import padded
 from reachdiam.errors import InputError
 from reachdiam.formats.lazy import pl
@@ -24,7 +25,7 @@ _SERIES_BATCH = 1 << 18  # Cells of a series that are copied out at once.
 def as_text(cells: Cells) -> pl.Series:
     """A column as a series of text. This imports Polars, so plain edge lists must do without it."""
     if isinstance(cells, Text):
-        return pl.Series([cells.joined()]).str.split("\0")[0].head(len(cells)).replace("", None)
+        return pl.Series([cells.joined()]).str.split("\0").explode().head(len(cells)).replace("", None)
     return (pl.Series(cells) if isinstance(cells, np.ndarray) else cells).cast(pl.String)
 
 
@@ -98,8 +99,9 @@ class Column:
     def extend(self, numbers: Array) -> None:
         """Append a batch. The column widens, to more bits or to floats, if it must to hold it."""
         fits = self._numbers.dtype == np.int32 and numbers.dtype == np.int64 and _fits_32_bits(numbers)
-        if not fits:
-            self._numbers = self._numbers.astype(np.result_type(self._numbers, numbers), copy=False)
+        if not fits and (wider := np.result_type(self._numbers, numbers)) != self._numbers.dtype:
+            require_memory(self._size * wider.itemsize, "a column of the table")
+            self._numbers = self.numbers().astype(wider)
         start, self._size = self._size, self._size + len(numbers)
         if self._size > len(self._numbers):
             # The system moves a large array's pages rather than copy them. NumPy leaves the new part of a

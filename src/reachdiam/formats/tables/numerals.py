@@ -24,18 +24,26 @@ _TOP_BITS = uint64(0x8080808080808080)
 
 
 @inlined
-def _eight_digits(digits: Any) -> Any:
-    """The number that has the bytes of a word as its digits, the lowest byte first."""
+def _digits(data: Array, at: int, count: int) -> tuple[Any, bool]:
+    """The number that one to eight bytes spell, and whether all of them are digits."""
+    digits = (word_at(data, at) ^ _ZEROS) << uint64(8 * (WORD - count))
+    # Neighbouring digits are joined into pairs, the pairs into fours, and those into one.
     pairs = (digits * uint64(10 << 8 | 1) >> uint64(8)) & uint64(0x00FF00FF00FF00FF)
     fours = (pairs * uint64(100 << 16 | 1) >> uint64(16)) & uint64(0x0000FFFF0000FFFF)
-    return fours * uint64(10000 << 32 | 1) >> uint64(32)
+    return fours * uint64(10000 << 32 | 1) >> uint64(32), not ((digits + _TO_TOP_BIT) | digits) & _TOP_BITS
 
 
 @kernel
 def read_integers(data: Array, starts: Array, stops: Array, numbers: Array) -> bool:
     """Fill the int64 `numbers`. False if a cell is not an integer as Python would print it, or is too large."""
     for cell in range(len(starts)):
-        at, stop = int64(starts[cell]), int64(stops[cell])
+        at, stop = int(int64(starts[cell])), int(int64(stops[cell]))
+        if 0 < stop - at <= WORD and data[index(at)] > _ZERO:  # By far the commonest case.
+            value, valid = _digits(data, at, stop - at)
+            if not valid:
+                return False
+            numbers[cell] = int64(value)
+            continue
         negative = data[index(at)] == _MINUS
         if negative:
             at += 1
@@ -44,11 +52,10 @@ def read_integers(data: Array, starts: Array, stops: Array, numbers: Array) -> b
             return False
         value, step = uint64(0), ((size - 1) & (WORD - 1)) + 1
         while at < stop:
-            digits = (word_at(data, at) ^ _ZEROS) << uint64(8 * (WORD - step))
-            if ((digits + _TO_TOP_BIT) | digits) & _TOP_BITS:
+            more, valid = _digits(data, at, step)
+            if not valid:
                 return False
-            value = value * uint64(100_000_000) + _eight_digits(digits)
-            at, step = at + step, WORD
+            value, at, step = value * uint64(100_000_000) + more, at + step, WORD
         if value >> uint64(63):
             return False
         numbers[cell] = -int64(value) if negative else int64(value)
@@ -98,14 +105,13 @@ def _nearest_float(digits: Any, power: int, fives: Array) -> int:
 @inlined
 def _exponent(data: Array, at: int, stop: int) -> tuple[int, bool]:
     """The signed integer in `data[at:stop]`, and whether it is one, of at most eight digits."""
-    sign, value = data[index(at)], 0
+    sign = data[index(at)]
     if sign in (_PLUS, _MINUS):
         at += 1
-    valid = 0 < stop - at <= 8
-    while valid and at < stop:
-        digit = int(int64(data[index(at)])) - _ZERO
-        value, valid, at = 10 * value + digit, 0 <= digit <= 9, at + 1
-    return -value if sign == _MINUS else value, valid
+    if not 0 < stop - at <= WORD:
+        return 0, False
+    value, valid = _digits(data, at, stop - at)
+    return int(-int64(value) if sign == _MINUS else int64(value)), valid
 
 
 @kernel
@@ -122,9 +128,9 @@ def read_floats(data: Array, starts: Array, stops: Array, fives: Array, bits: Ar
         first, point, digits, dropped = at, -1, uint64(0), 0
         while at < stop:
             if at + WORD <= stop and digits < uint64(100_000_000_000):
-                eight = word_at(data, at) ^ _ZEROS
-                if not ((eight + _TO_TOP_BIT) | eight) & _TOP_BITS:
-                    digits, at = digits * uint64(100_000_000) + _eight_digits(eight), at + WORD
+                more, valid = _digits(data, at, WORD)
+                if valid:
+                    digits, at = digits * uint64(100_000_000) + more, at + WORD
                     continue
             digit = uint64(data[index(at)]) - uint64(_ZERO)
             if digit > uint64(9):

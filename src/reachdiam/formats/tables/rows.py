@@ -12,11 +12,13 @@ from reachdiam.arrays import Array
 from reachdiam.core.cores import map_ahead
 from reachdiam.core.words import padded
 from reachdiam.formats.reading import Reading, shown
+from reachdiam.formats.streams.decode import occurrences
 from reachdiam.formats.streams.source import Block
-from reachdiam.formats.tables.splitting import FEED, SPACE, Syntax, find_cells, find_column
+from reachdiam.formats.tables.splitting import FEED, QUOTE, SPACE, Syntax, find_cells, find_column
 from reachdiam.formats.tables.text import Text
 
 WHITESPACE = " \t"
+_SAMPLE_BYTES = 1 << 13  # Split first for a sample; the piece doubles each time that more is wanted.
 _MOST_JOINED = 16  # Blocks that one quoted cell may span. An odd quote must not pull the whole file into one block.
 
 
@@ -95,8 +97,15 @@ class Rows:
 
 def sample_rows(block: Block, dialect: Dialect) -> Iterator[tuple[int, list[str]]]:
     """The line and cells of each row of a block, to look at a few. A quote that is not closed is no error here."""
-    rows, _ = _split(block, dialect)
-    return ((int(rows.lines[at]), rows.row(at)) for at in range(len(rows)))
+    (line, data), start, size = block, 0, _SAMPLE_BYTES
+    while start < len(data):
+        stop = data.find(b"\n", start + size) + 1 or len(data)
+        rows, unclosed = _split(Block(line, data[start:stop]), dialect)
+        if unclosed is None or stop == len(data):
+            cells, places = rows.text.tolist(), (part.tolist() for part in (rows.lines, rows.starts, rows.widths))
+            yield from ((at, cells[first : first + width]) for at, first, width in zip(*places, strict=True))
+            line, start = line + data.count(b"\n", start, stop), stop
+        size *= 2
 
 
 def after(blocks: Iterable[Block], line: int) -> Iterator[Block]:
@@ -167,7 +176,7 @@ def _with_closed_quotes(blocks: Iterable[Block]) -> Iterator[Block]:
     blocks = iter(blocks)
     for line, data in blocks:
         for _ in range(_MOST_JOINED):
-            if b'"' not in data or data.count(b'"') % 2 == 0 or (following := next(blocks, None)) is None:
+            if b'"' not in data or occurrences(data, QUOTE) % 2 == 0 or (following := next(blocks, None)) is None:
                 break
             data += following.data
         yield Block(line, data)

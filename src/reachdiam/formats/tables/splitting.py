@@ -6,18 +6,17 @@ hold delimiters and doubled quotes and, unless blanks are the delimiter, line fe
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from numpy import int64, uint64
 
 from reachdiam.arrays import Array
 from reachdiam.compiler.kernel import inlined, kernel
 from reachdiam.compiler.primitives import index, lowest_bit
-from reachdiam.core.words import WORD, word_at
+from reachdiam.core.words import PADDING, matches, word_at
 
 TAB, FEED, SPACE, QUOTE = b'\t\n "'
-
-_EACH_BYTE = uint64(0x0101010101010101)
+_BARE, _QUOTED, _UNCLOSED = range(3)
 
 
 class Syntax(NamedTuple):
@@ -36,20 +35,27 @@ def _ends_cell(byte: int, delimiter: int) -> bool:
 
 
 @inlined
-def _plain_end(data: Array, at: int, delimiter: int) -> int:
-    """The first position from `at` on that holds the delimiter, a blank, a control or a byte outside ASCII."""
-    while True:
-        word = word_at(data, at)
-        # A subtraction sets the top bit of a byte that is too small. Its borrow spoils only later bytes.
-        blanks = word - _EACH_BYTE * uint64(SPACE + 1)
-        delimiters = (word ^ _EACH_BYTE * uint64(delimiter)) - _EACH_BYTE
-        found = (word | blanks | delimiters) & _EACH_BYTE * uint64(0x80)
-        if found:
-            return at + (lowest_bit(found) >> 3)
-        at += WORD
+def _breaks(data: Array, window: int, delimiter: int) -> Any:
+    """A bit for each of the 64 bytes from `window` on, which is set for a quote and for a byte that ends a cell."""
+    ends = matches(data, window, delimiter) | matches(data, window, TAB if delimiter == SPACE else delimiter)
+    return ends | matches(data, window, FEED) | matches(data, window, QUOTE)
 
 
-@kernel
+@inlined
+def _next_break(data: Array, window: int, breaks: Any, delimiter: int) -> tuple[int, int, Any]:
+    """The position of the next of `_breaks`, and the window and its bits that are left after it."""
+    while not breaks:
+        window += PADDING
+        breaks = _breaks(data, window, delimiter)
+    return window + lowest_bit(breaks), window, breaks & (breaks - uint64(1))
+
+
+@inlined
+def _may_be_blank(byte: int) -> bool:
+    return not SPACE < byte < 0x80
+
+
+@inlined
 def _blank_size(data: Array, at: int) -> int:
     """The bytes in the character at this position if it is white space in Unicode, and else 0."""
     word = int64(word_at(data, at) & uint64(0xFFFFFF))
@@ -73,6 +79,18 @@ def _after_blanks(data: Array, at: int, delimiter: int) -> int:
     return at
 
 
+@kernel
+def _before_blanks(data: Array, start: int, stop: int) -> int:
+    while stop > start:
+        last = stop - 1
+        while data[index(last)] & 0xC0 == 0x80:  # Not the first byte of its character.
+            last -= 1
+        if not _blank_size(data, last):
+            break
+        stop = last
+    return stop
+
+
 @inlined
 def _after_comment(data: Array, start: int, syntax: Syntax) -> int:
     """The start of the next line if the one at `start` is a comment, and else `start`."""
@@ -93,7 +111,7 @@ def _after_comment(data: Array, start: int, syntax: Syntax) -> int:
 def _closing_quote(data: Array, at: int, delimiter: int) -> int:
     """Where the quote closes that opens at this position, or -1."""
     at += 1
-    while at < len(data) - WORD and (data[index(at)] != FEED or delimiter != SPACE):
+    while at < len(data) - PADDING and (data[index(at)] != FEED or delimiter != SPACE):
         if data[index(at)] == QUOTE:
             if data[index(at + 1)] != QUOTE:
                 return at
@@ -114,18 +132,22 @@ def _unquote(data: Array, start: int, close: int) -> tuple[int, int]:
     return stop, feeds
 
 
-@inlined
-def _bare_cell(data: Array, start: int, delimiter: int) -> tuple[int, int, int]:
-    """For a cell without quoting: its stop without trailing blanks, the byte that ends it, and its quotes."""
-    at, stop, quotes = start, start, 0
+@kernel
+def _any_cell(data: Array, start: int, delimiter: int) -> tuple[int, int, int, int, int]:
+    """Read a cell byte by byte: its start and stop, the position that ends it, its line feeds and its quoting."""
+    start = _after_blanks(data, start, delimiter)
+    opens = data[index(start)] == QUOTE
+    close = _closing_quote(data, start, delimiter) if opens else -1
+    if close >= 0:
+        at = _after_blanks(data, close + 1, delimiter)
+        if _ends_cell(data[index(at)], delimiter):
+            stop, feeds = _unquote(data, start + 1, close)
+            return start + 1, stop, at, feeds, _QUOTED
+    at, quotes = start, 0
     while not _ends_cell(data[index(at)], delimiter):
-        byte = data[index(at)]
-        blank = _blank_size(data, at) if byte <= SPACE or 0xC2 <= byte <= 0xE3 else 0
-        quotes += 1 if byte == QUOTE else 0
-        at += max(blank, 1)
-        if not blank:
-            stop = at
-    return stop, at, quotes
+        quotes += 1 if data[index(at)] == QUOTE else 0
+        at += 1
+    return start, _before_blanks(data, start, at), at, 0, _UNCLOSED if opens and quotes & 1 else _BARE
 
 
 @kernel
@@ -139,33 +161,33 @@ def find_cells(
     cell with a quote that is not closed, or -1, and its line.
     """
     delimiter, at, cells, rows, unclosed, unclosed_line = syntax.delimiter, 0, 0, 0, -1, 0
-    while at < len(data) - WORD:
+    window, breaks = 0, _breaks(data, 0, delimiter)
+    while at < len(data) - PADDING:
         if data[index(at)] <= SPACE or syntax.is_mark[data[index(at)]]:
             following = _after_comment(data, at, syntax)
             if following > at:
-                at, line = following, line + 1
+                at, line, window, breaks = following, line + 1, following, _breaks(data, following, delimiter)
                 continue
         first, filled = cells, False
         lines[index(rows)] = line
         while True:
-            start, quoted = at, False
-            stop = at = _plain_end(data, start, delimiter)
-            if data[index(start)] == QUOTE or not _ends_cell(data[index(at)], delimiter):
-                start = _after_blanks(data, start, delimiter)
-                opens = data[index(start)] == QUOTE
-                close = _closing_quote(data, start, delimiter) if opens else -1
-                if close >= 0:
-                    at = _after_blanks(data, close + 1, delimiter)
-                    quoted = _ends_cell(data[index(at)], delimiter)
-                if quoted:
-                    start += 1
-                    stop, feeds = _unquote(data, start, close)
-                    line += feeds
+            start, quoting = at, _BARE
+            at, window, breaks = _next_break(data, window, breaks, delimiter)
+            stop = at
+            if data[index(at)] == QUOTE:
+                stop, window, breaks = _next_break(data, window, breaks, delimiter)
+                if at == start and data[index(stop)] == QUOTE and _ends_cell(data[index(stop + 1)], delimiter):
+                    at, window, breaks = _next_break(data, window, breaks, delimiter)
+                    start, quoting = start + 1, _QUOTED
                 else:
-                    stop, at, quotes = _bare_cell(data, start, delimiter)
-                    if opens and quotes & 1 and unclosed < 0:
+                    start, stop, at, feeds, quoting = _any_cell(data, start, delimiter)
+                    line, window, breaks = line + feeds, at + 1, _breaks(data, at + 1, delimiter)
+                    if quoting == _UNCLOSED and unclosed < 0:
                         unclosed, unclosed_line = cells, line
-            if stop > start or quoted or delimiter != SPACE:
+            elif stop > start and (_may_be_blank(data[index(start)]) or _may_be_blank(data[index(stop - 1)])):
+                start = _after_blanks(data, start, delimiter)
+                stop = _before_blanks(data, start, stop)
+            if stop > start or quoting == _QUOTED or delimiter != SPACE:
                 starts[index(cells)], stops[index(cells)] = start, stop
                 cells += 1
                 filled |= stop > start or delimiter == SPACE
