@@ -47,14 +47,14 @@ class Call:
     def load(self) -> Graph:
         """Read FILE."""
         from reachdiam.api.read import read
-        from reachdiam.formats.streams.progress import watching_reads
 
-        with watching_reads(self.console.reading):
-            return self.noting(lambda: read(self.file, **self._reading))
+        if self.file == "-" and sys.stdin and sys.stdin.isatty():
+            self.console.draws = False  # The user is typing there.
+        return self.noting(lambda: read(self.file, **self._reading))
 
     def noting(self, read: Callable[[], Graph], prefix: str = "") -> Graph:
         """Read a graph and pass on all the reader's notes. Its warnings are among them."""
-        with warnings.catch_warnings(action="ignore", category=InputWarning):
+        with warnings.catch_warnings(action="ignore", category=InputWarning), self.console.reading():
             graph = read()
         for text in graph.origin.notes:
             self.console.note(prefix + text)

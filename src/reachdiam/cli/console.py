@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import sys
+import threading
 import time
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any
 
 from reachdiam.cli.layout import columns_of, wrapped
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from reachdiam.cli.bar import Forecast
     from reachdiam.result import Progress
 
+_COMPILING = "compiling code for this machine, which is kept for later runs"
 _PATIENCE = 0.3  # Seconds before progress appears.
 _REDRAW = 0.1  # Seconds between two drawings of it.
 
@@ -30,7 +32,7 @@ class Console:
         self._drawn = 0
         self._started = time.monotonic()
         self._next_drawing = self._started + _PATIENCE
-        self._forecast: Forecast | None = None
+        self._forecasts: dict[str, Forecast] = {}
 
     def show(self, result: Any, rows: Mapping[str, object]) -> None:
         """Print a result: as strict JSON if that was asked for, else `rows` as aligned names and values."""
@@ -61,32 +63,55 @@ class Console:
     def progress(self, progress: Progress) -> None:
         """The library's `progress` callback."""
         if progress.compiling:
-            self.note("compiling code for this machine, which is kept for later runs")
-        if self._due():
+            self.note(_COMPILING)
+        if self.draws and not self.quiet and time.monotonic() >= self._next_drawing:
             from reachdiam.cli.bar import work_done
 
-            self._draw(["compiling"] if progress.compiling else work_done(progress), progress.fraction)
+            self._draw("solving", ["compiling"] if progress.compiling else work_done(progress), progress.fraction)
 
-    def reading(self, done: int, size: int | None) -> None:
-        """Show how many bytes of the file have been read."""
-        if self._due():
-            facts = ["preparing the graph"] if done == size else [f"reading, {done / 1e6:,.0f} MB"]
-            self._draw(facts, done / size if size and done < size else None)
+    @contextmanager
+    def reading(self) -> Iterator[None]:
+        """Show the progress of the files that the block reads. Another thread draws, as this one is busy."""
+        if self.quiet or not self.draws:
+            yield
+            return
+        from reachdiam.compiler.kernel import compiler
+        from reachdiam.formats.streams.progress import watching_reads
+
+        state: tuple[str, float | None] = "reading", None
+        finished = threading.Event()
+
+        def record(done: int, size: int | None) -> None:
+            nonlocal state
+            reading = f"reading, {done / 1e6:,.0f} MB", size and done / size
+            state = ("building the graph", None) if done == size else reading
+
+        def draw() -> None:
+            while not finished.wait(max(self._next_drawing - time.monotonic(), _REDRAW)):
+                if compiler.compiling:
+                    self.note(_COMPILING)
+                self._draw("reading", [state[0]], state[1])
+
+        drawer = threading.Thread(target=draw, daemon=True)
+        drawer.start()
+        try:
+            with watching_reads(record):
+                yield
+        finally:
+            finished.set()
+            drawer.join()
 
     def clear(self) -> None:
         """Take the progress off the terminal."""
         if self._drawn:
             self._overwrite("")
 
-    def _due(self) -> bool:
-        return self.draws and not self.quiet and time.monotonic() >= self._next_drawing
-
-    def _draw(self, facts: list[str], fraction: float | None) -> None:
+    def _draw(self, stage: str, facts: list[str], fraction: float | None) -> None:
         from reachdiam.cli.bar import Forecast, line
 
         now = time.monotonic()
-        self._forecast, self._next_drawing = self._forecast or Forecast(), now + _REDRAW
-        left = self._forecast.left(now, fraction)
+        self._next_drawing = now + _REDRAW
+        left = self._forecasts.setdefault(stage, Forecast()).left(now, fraction)
         self._overwrite(line(facts, fraction, now - self._started, left, columns_of(sys.stderr) or 80))
 
     def _overwrite(self, text: str) -> None:
