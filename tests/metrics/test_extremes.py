@@ -5,7 +5,7 @@ import pytest
 
 from reachdiam import Graph, InputError
 from reachdiam.api.extremes import periphery, radius
-from reachdiam.metrics import periphery as periphery_module
+from reachdiam.metrics import far_pairs, pivot_bounds
 from reachdiam.metrics import radius as radius_module
 from tests.oracle import SHAPES, WEIGHTS, adjacency, all_distances, close, random_graph
 
@@ -49,11 +49,14 @@ def test_small_graphs(shape):
 
 @pytest.mark.parametrize("weights", WEIGHTS)
 def test_many_rounds_of_small_batches(monkeypatch, weights):
-    for module in radius_module, periphery_module:
+    for module in radius_module, far_pairs:
         monkeypatch.setattr(module, "BLOCK", 1)
     monkeypatch.setattr(radius_module, "_OPENING", 1)
     monkeypatch.setattr(radius_module, "_FEWEST_LANES", 0)
-    monkeypatch.setattr(periphery_module, "_LANES_A_SEARCH", 2)
+    monkeypatch.setattr(far_pairs, "_LANES_A_SEARCH", 2)
+    monkeypatch.setattr(far_pairs, "_FEW", 1)
+    monkeypatch.setattr(pivot_bounds, "_ALL_PAIRS", 1)
+    monkeypatch.setattr(pivot_bounds, "_MOST_GROUPS", 6)
     for seed, shape in enumerate(SHAPES * 2):
         assert_matches_brute_force(random_graph(seed, 30 + 2 * seed, shape, weights))
 
