@@ -96,7 +96,7 @@ def test_weights(load, text, expected):
         ("*Vertices 2\n1 a\n", "truncated"),
         ("digraph {\na -- b }", "line 2: .*written ->"),
         ('digraph {\n\na -> "b }', "line 3: .*never closed"),
-        ("digraph { a -> b [weight=1]\nb -> c }", "line 2: edge 'b' -> 'c': the weight is missing"),
+        ("digraph { a -> b [cost=1]\nb -> c }", "line 2: edge 'b' -> 'c': the weight is missing"),
         ("digraph {" + "{" * 999, "nesting"),
         ("graph [" + "a [" * 999, "nesting"),
         ("<graphml>" + "<a>" * 999, "nesting"),

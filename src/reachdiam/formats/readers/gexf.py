@@ -4,16 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from reachdiam.formats.readers.xml import XmlReader
+from reachdiam.formats.readers.runs import MOST_KEYS, Batch, Shape
+from reachdiam.formats.readers.xml import ANY_VALUE, BLANKS, KEPT_VALUE, Record, XmlReader, quoted
 from reachdiam.formats.streams.source import Source
 from reachdiam.graph import Graph
+
+_IS_UNDIRECTED = {"directed": False, "undirected": True, "mutual": True}
 
 
 def read(source: Source) -> Graph:
     """The graph of a GEXF file. As the format says, edges are undirected and weigh 1 unless stated."""
     reader = _Gexf(source)
     reader.walk()
-    if reader.undirected is None:
+    if reader.default_type is None:
         raise source.reading.error("the document holds no <graph>")
     reader.edges.check_declared(strict=False)
     return reader.edges.graph()
@@ -24,42 +27,81 @@ class _Gexf(XmlReader):
 
     def __init__(self, source: Source) -> None:
         super().__init__(source)
-        self.undirected: bool | None = None
+        self.edges.attributes.weigh_one = True
+        self.default_type: str | None = None
         self._titles: dict[str, str] = {}
+        """The name of each edge attribute, by its id."""
+        self._used: dict[str, None] = {}
+        """The ids of the attributes that edges have had values for."""
         self._title, self._for_edges = "", False
         self._edge = 0
 
     def start(self, tag: str, attributes: Mapping[str, str]) -> None:
-        if tag == "graph":
-            self.undirected = self._is_undirected(attributes.get("defaultedgetype", "undirected"))
+        if tag == "edge":
+            source, target = self.required(attributes, "source"), self.required(attributes, "target")
+            self._edge = self.edges.edge(source, target, {}, self._is_undirected(attributes), self.line)
+            if "weight" in attributes:
+                self._set("weight", attributes["weight"])
+        elif tag == "attvalue" and self.path[-3:-2] == ["edge"]:
+            self._used[key := attributes.get("for", attributes.get("id", ""))] = None
+            self._set(self._titles.get(key, key), self.required(attributes, "value"))
+        elif tag == "node":
+            self.edges.declare(name := self.required(attributes, "id"), self.line)
+            self.edges.names[name] = attributes.get("label", "")
+        elif tag == "graph":
+            self.default_type = attributes.get("defaultedgetype", "undirected").strip().lower()
+            if self.default_type != "mixed":
+                self._is_undirected({})
             if attributes.get("mode") == "dynamic":
                 self.reading.note("the graph is dynamic; edges of all times were read together")
         elif tag == "attributes":
             self._for_edges = attributes.get("class") == "edge"
         elif tag == "attribute" and self._for_edges:
             key = self.required(attributes, "id")
-            self._title = self._titles[key] = attributes.get("title", key)
-        elif tag == "node":
-            self.edges.declare(name := self.required(attributes, "id"), self.line)
-            self.edges.names[name] = attributes.get("label", "")
-        elif tag == "edge":
-            kind = attributes.get("type")
-            undirected = self.undirected is not False if kind is None else self._is_undirected(kind)
-            source, target = self.required(attributes, "source"), self.required(attributes, "target")
-            self._edge = self.edges.edge(source, target, {}, undirected, self.line)
-            if "weight" in attributes:
-                self.edges.update(self._edge, {"weight": attributes["weight"]})
-                self.edges.defaults.setdefault("weight", "1")
-        elif tag == "attvalue" and self.path[-3:-2] == ["edge"]:
-            key = attributes.get("for", attributes.get("id", ""))
-            if (title := self._titles.get(key, key)) != "networkx_key":
-                self.edges.update(self._edge, {title: self.required(attributes, "value")})
+            # The id "weight" stands for the edge's own weight, whatever its title.
+            self._title = self._titles[key] = key if key == "weight" else attributes.get("title", key)
 
     def end(self, tag: str, text: str) -> None:
         if tag == "default" and self._for_edges:
             self.edges.defaults[self._title] = text.strip()
 
-    def _is_undirected(self, kind: str) -> bool:
-        if kind.strip().lower() not in ("directed", "undirected", "mutual"):
+    def shape(self, like: Record) -> Shape | None:
+        if like.tag not in ("node", "edge") or len(self._used) > MOST_KEYS:
+            return None
+        fields, items = [], [f"{ANY_VALUE} value={ANY_VALUE}"] * (like.tag == "node")
+        for key in self._used if like.tag == "edge" else ():
+            kept = self.edges.attributes.may_weigh(title := self._titles.get(key, key)) and title != "networkx_key"
+            fields += [title] * kept
+            items.append(f"{quoted(key)} value={KEPT_VALUE if kept else ANY_VALUE}")
+        value = f"<attvalue for=(?:{'|'.join(items) or '(?!)'}) ?(?:/>|></attvalue>){BLANKS}"
+        content = Shape(f"(?:<attvalues>{BLANKS}(?:{value})*</attvalues>{BLANKS})?", fields)
+        return like.shape(("id", "label") if like.tag == "node" else ("source", "target", "weight"), ("type",), content)
+
+    def add_batch(self, like: Record, batch: Batch) -> None:
+        if like.tag == "node":
+            columns = dict(batch.columns)
+            self.edges.declare_all(columns["id"], batch.line_of)
+            if "label" in columns:
+                self.edges.name_all(columns["id"], columns["label"])
+            return
+        own = 2 + ("weight" in like.attributes)
+        columns = dict(batch.columns[:own])
+        ends = columns.pop("source"), columns.pop("target")
+        first = self.edges.edges(*ends, self._is_undirected(like.attributes), batch.line_of)
+        for title, column in [*columns.items(), *batch.columns[own:]]:
+            self.edges.attributes.extend(title, first, column)
+
+    def _set(self, title: str, value: str) -> None:
+        if title != "networkx_key":
+            self.edges.update(self._edge, {title: value})
+        if title == "weight":
+            self.edges.defaults.setdefault("weight", "1")
+
+    def _is_undirected(self, edge: Mapping[str, str]) -> bool:
+        kind = edge.get("type", self.default_type or "undirected").strip().lower()
+        if kind == "mixed" and "type" not in edge:
+            self.reading.note("the graph is mixed, and edges that state no type were read as undirected")
+            return True
+        if kind not in _IS_UNDIRECTED:
             raise self.reading.error(f"the edge type {kind!r} is not directed, undirected or mutual", self.line)
-        return kind.strip().lower() != "directed"
+        return _IS_UNDIRECTED[kind]

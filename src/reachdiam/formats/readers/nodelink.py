@@ -31,7 +31,7 @@ def read(source: Source) -> Graph:
     for tail, head, values in links:
         texts = {key: _text(value) for key, value in values.items() if value is not None}
         undirected = values.get("directed") is False or values.get("undirected") is True
-        edges.edge(_text(tail), _text(head), texts, undirected, 0)
+        edges.edge(_text(tail), _text(head), texts, undirected or None, None)
     edges.check_declared(strict=True)
     return edges.graph(_is_undirected(document, reading))
 
