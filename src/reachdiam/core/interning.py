@@ -15,7 +15,7 @@ import numpy as np
 from numpy import int64, uint64
 
 from reachdiam.arrays import MAX_SIZE, Array
-from reachdiam.compiler.kernel import inlined, kernel
+from reachdiam.compiler.kernel import compiler, inlined, kernel
 from reachdiam.compiler.primitives import index, prefetch
 from reachdiam.core.memory import require_memory
 from reachdiam.core.words import WORD, high_product, leading_zeros, padded, word_at
@@ -34,11 +34,14 @@ class Interner:
 
     def __init__(self) -> None:
         self.count = 0
+        self.seconds = 0.0
+        """The time that numbering has taken."""
         self._slots, self._store, self._stored = np.zeros(4, uint64), np.empty(0, np.uint8), 0
         self._seed = int.from_bytes(os.urandom(7))  # So that no file can be made to collide. No number depends on it.
 
     def number(self, data: Array, starts: Array, stops: Array) -> Array:
         """The int32 number of each string `data[starts[i]:stops[i]]`. `data` is `padded`; the others are int32."""
+        started = compiler.clock()
         numbers, tags = np.empty(len(starts), np.int32), np.empty(min(len(starts), _BATCH), uint64)
         for first in range(0, len(starts), _BATCH):
             batch = slice(first, first + _BATCH)
@@ -47,6 +50,7 @@ class Interner:
             self.count, self._stored = _number(
                 data, *spans, self._seed, self._slots, self._store, self.count, self._stored, tags, numbers[batch]
             )
+        self.seconds += compiler.clock() - started
         return numbers
 
     def number_integers(self, values: Array) -> Array:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any
 
@@ -44,6 +43,8 @@ def longest_possible(weights: Array, vertices: int) -> Number:
 
 
 def _from_objects(items: list[Any], blame: Blame) -> Array:
+    from decimal import Decimal
+
     kinds = set(map(type, items))
     strange = {kind for kind in kinds if not issubclass(kind, Real | Decimal | np.bool_)}
     for position, item in enumerate(items if strange else ()):

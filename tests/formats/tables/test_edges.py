@@ -9,7 +9,9 @@ import numpy as np
 import pytest
 
 from reachdiam import InputError
+from reachdiam.core import memory
 from reachdiam.formats.reading import Reading
+from reachdiam.formats.streams import unpack
 from reachdiam.formats.tables.cells import as_text, from_texts, where
 from reachdiam.formats.tables.edges import Edges
 
@@ -56,6 +58,16 @@ def test_integer_edges_are_held_once():
     finally:
         tracemalloc.stop()
     assert peak < 10 * count
+
+
+def test_edges_stop_when_memory_runs_out_and_text_that_is_not_kept_costs_none(load, monkeypatch):
+    monkeypatch.setattr(memory, "_ALWAYS_FITS", 0)
+    monkeypatch.setattr(memory, "free_memory", lambda: 10**6)
+    monkeypatch.setattr(unpack, "CHUNK", 1 << 15)
+    monkeypatch.setattr("reachdiam.formats.tables.edges._CHECK_EVERY", 1000)
+    assert load("1000 2000\n" * 200_000).edges == 200_000
+    with pytest.raises(InputError, match=r"a graph of 25\d,\d+ edges or more will not fit in memory"):
+        load("1000 2000\n" * 300_000)
 
 
 def test_plain_tables_import_nothing_heavy():

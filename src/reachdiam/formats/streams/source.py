@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import chain
-from pathlib import PurePath
 from typing import IO, Any, NamedTuple
 
 import numpy as np
@@ -34,7 +34,7 @@ class Source:
     def __init__(self, file: IO[Any], reading: Reading) -> None:
         self.reading = reading
         chunks, name = unpacked(reported(chunks_of(file, reading), size_of(file)), reading.file or "", reading)
-        self.extension = PurePath(name).suffix.lower()
+        self.extension = os.path.splitext(name)[1].lower()
         self.first_bytes, self._chunks = peek(chunks)
 
     @cached_property
@@ -58,8 +58,8 @@ class Source:
         """All the text."""
         return _with_line_feeds(b"".join(self.chunks(cost))).decode()
 
-    def blocks(self, cost: float = 1) -> Iterator[Block]:
-        """The text in blocks of about a megabyte."""
+    def blocks(self, cost: float = 0) -> Iterator[Block]:
+        """The text in blocks of about a megabyte. It costs nothing by default, as `Edges` minds its own memory."""
         # Where lines end in LF, a CR in a quoted cell belongs to the label.
         first_break = re.search(rb"[\r\n]", self._decoded[0])
         keep_quoted = first_break is not None and first_break[0] == b"\n"

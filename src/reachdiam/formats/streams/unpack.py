@@ -8,7 +8,6 @@ import sys
 from collections.abc import Iterator
 from importlib import import_module
 from itertools import chain
-from pathlib import PurePosixPath
 from typing import IO, Any
 
 from reachdiam.core.memory import require_memory
@@ -147,7 +146,7 @@ def _from_zip(data: io.BytesIO, reading: Reading) -> tuple[Iterator[bytes], str]
         if sizes and all(name.endswith(".npy") for name in sizes):
             return None
         name = _graph_among(list(sizes), reading)
-        return chunks_of(archive.open(name), reading), PurePosixPath(name).name
+        return chunks_of(archive.open(name), reading), name.rpartition("/")[2]
     except (zipfile.BadZipFile, RuntimeError, ValueError, IndexError) as error:
         if isinstance(error, InputError):
             raise
@@ -163,7 +162,7 @@ def _from_tar(data: io.BytesIO, reading: Reading) -> tuple[Iterator[bytes], str]
         member = archive.extractfile(name) or io.BytesIO()
     except (tarfile.TarError, KeyError) as error:
         raise reading.error(f"the tar archive is truncated or corrupt ({error})") from None
-    return chunks_of(member, reading), PurePosixPath(name).name
+    return chunks_of(member, reading), name.rpartition("/")[2]
 
 
 def _graph_among(names: list[str], reading: Reading) -> str:

@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 import re
-import time
 
 import numpy as np
 
-from reachdiam.arrays import Array
+from reachdiam.arrays import MAX_SIZE, Array
+from reachdiam.compiler.kernel import compiler
 from reachdiam.core.interning import Interner
+from reachdiam.core.memory import require_memory
 from reachdiam.core.weights import Blame, as_weights
 from reachdiam.errors import InputError
 from reachdiam.formats.reading import MISSING, Reading, shown
 from reachdiam.formats.tables.cells import Cells, Column, Labels, compact, missing, number_labels, where
 from reachdiam.formats.tables.lengths import Lengths
 from reachdiam.graph import Graph, Origin
+
+_CHECK_EVERY = 1 << 21  # Edges between looks at the free memory. They take under 64 MB.
+_LIST_BYTES, _WEIGHT_BYTES = 4, 8
 
 
 class Edges:
@@ -24,7 +28,7 @@ class Edges:
         self.count, self._interner = 0, Interner()
         self.vertices, self._sources, self._targets = (Labels(self._interner) for _ in range(3))
         self._reading, self._in_rows, self._lengths = reading, in_rows, Lengths(reading)
-        self._weights = Column(np.int64)
+        self._weights, self._next_check = Column(np.int64), _CHECK_EVERY
         self.excused: InputError | None = None
         """The fault of the first row without a weight, should its end, such as NULL, turn out to be a label."""
 
@@ -48,6 +52,16 @@ class Edges:
         self._sources.extend(sources)
         self._targets.extend(targets)
         self.count += len(places)
+        if self.count >= self._next_check:
+            self._check_size(weighted=weights is not None)
+
+    def _check_size(self, weighted: bool) -> None:
+        """Stop while there is still memory to say why: solving takes the edges once more, as adjacency lists."""
+        if self.count > MAX_SIZE:
+            raise self._reading.error(f"the graph is too large: the limit is {MAX_SIZE:,} edges")
+        needed = self.count * (_LIST_BYTES + _WEIGHT_BYTES * weighted)
+        require_memory(needed, f"a graph of {self.count:,} edges or more", file=self._reading.file)
+        self._next_check = min(self.count + _CHECK_EVERY, MAX_SIZE + 1)
 
     def _as_lengths(self, weights: Cells, sources: Cells, targets: Cells, blame: Blame) -> Array:
         """The weights as numbers. A row that lacks an end may lack its weight too, which is then 0."""
@@ -82,9 +96,9 @@ class Edges:
 
     def graph(self) -> Graph:
         """The directed graph of the edges and of the further `vertices`. It takes their memory: call it once."""
-        started = time.perf_counter()
+        started, streaming = compiler.clock(), self._interner.seconds
         labels, (_, tails, heads) = number_labels((self.vertices, self._sources, self._targets), self._interner)
-        seconds = time.perf_counter() - started
+        seconds = compiler.clock() - started + streaming
         del self.vertices, self._sources, self._targets, self._interner
         if labels.dtype.kind == "O":
             self._note_twins(labels.tolist())

@@ -156,7 +156,8 @@ def _split(block: Block, dialect: Dialect) -> tuple[Rows, tuple[int, str] | None
     starts, stops = np.empty((2, most_cells), np.int32)
     firsts, widths = np.empty((2, most_rows), np.int32)
     lines = np.empty(most_rows, np.int64)
-    cells, rows, unclosed, line = find_cells(data, dialect.syntax, block.line, starts, stops, firsts, widths, lines)
+    first = int(block.line)
+    cells, rows, unclosed, line = find_cells(data, dialect.syntax, first, starts, stops, firsts, widths, lines)
     text = Text(data, starts[:cells], stops[:cells])
     fault = None if unclosed < 0 else (line, text[unclosed : unclosed + 1].joined())
     return Rows(text, firsts[:rows], widths[:rows], lines[:rows]), fault
