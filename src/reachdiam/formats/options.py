@@ -52,11 +52,13 @@ class Signature(NamedTuple):
     """How the text of a format starts, after any leading comments.
 
     `pattern` is a regular expression. It is compiled only for a text that has one of the `clues` near its top, which
-    spares a plain edge list all of them. Clues are in lower case; a line feed in one also matches the very start.
+    spares a plain edge list that work. Clues are in lower case; a line feed in one also matches the very start.
     """
 
     clues: tuple[str, ...]
     pattern: str
+    is_comment: bool = False
+    """Whether the start itself looks like a comment, so that none is skipped."""
 
 
 class Format(NamedTuple):
@@ -80,7 +82,7 @@ _GAP = r"(?:\s|//.*|^#.*|/\*(?s:.*?)\*/)*+"
 _DOT_NAME = rf'(?:[^\s{{}}"<;,/]++|<.*>|"(?:[^"\\]|\\(?s:.))*+"(?:{_GAP}\+{_GAP}"[^"]*")*+)'
 _NO_EDGE_DATA = r"(?!'|\}\n\S+ \S+ \{)"  # NetworkX writes an edge from `graph` to `b` as `graph b {}`.
 _DOT = Signature(("graph",), rf"(?i:(?:strict\b{_GAP})?(?:di)?graph)\b{_GAP}(?:{_DOT_NAME}{_GAP})?\{{{_NO_EDGE_DATA}")
-_GML = Signature(("graph",), r'(?:\w+\s+(?:"[^"]*"|[-+\d.eE]+)\s+|#.*\n\s*)*+(?i:graph)(?:\s|#.*)*+\[')
+_GML = Signature(("graph",), r'(?:[A-Za-z]\w*\s+(?:"[^"]*"|[-+\d.eE]+)\s+|#.*\n\s*){0,50}(?i:graph)(?:\s|#.*)*+\[')
 _JSON = Signature(
     ("\n{", "\n["),
     r'\{\s*(?:"(?:[^"\\]|\\.)*+"\s*:|\}\s*\Z)|\[\s*(?:\{\s*"|\[\s*(?:["\d\]-]|(?:true|false|null)\b)|\]\s*\Z)',
@@ -89,8 +91,7 @@ _DIMACS = Signature(
     ("\nc", "\np", "\ns td"),
     r"(?:[c#%].*\n\s*)*+(?:p[ \t]+(?:[a-z]{2,5}|ocr[ \t]+\d+)[ \t]+\d+[ \t]+\d+\s*$|p aux sp |s td \d+ \d)",
 )
-# Up to 20 lines of title may come first, and any number of comments.
-_PAJEK = Signature(("*",), r"(?:.*\n(?:[ \t]*(?:[%#].*)?\n)*+){0,20}?[ \t]*\*(?i:vertices)[ \t]+\d")
+_PAJEK = Signature(("*vertices", "*network"), r"(?s:.*?)^[ \t]*\*(?i:vertices)[ \t]+\d")  # A title may come first.
 
 FORMAT_TABLE: dict[FormatName, Format] = {
     "edgelist": Format("edgelist", (".txt", ".edges", ".edgelist", ".el")),

@@ -27,19 +27,21 @@ def _binary(extensions: str, *magic: bytes) -> Other:
 NETWORKX_COMMENTS = r"#.*\n# GMT \w{3} \w{3} "
 """How NetworkX starts a file of adjacency lists."""
 
-TRIPLES = "RDF (N-Triples)"
+TRIPLES, OTHER_XML = "RDF (N-Triples)", "XML other than GraphML and GEXF"
 
 _MERMAID = (
     r"(?:---\n(?s:.*?)\n---\s+)?(?:%%.*\s+)*+"
     r"(?:(?:graph|flowchart)(?: +(?:T[DB]|BT|LR|RL))?[ \t]*[;\n](?s:.*?)(?:--|==>|-\.)"
-    r"|(?:flowchart|(?:state|class|sequence|er)Diagram(?:-v2)?|gitGraph|mindmap)[ \t]*$)|(?s:.*?)^```+ *mermaid"
+    r"|(?:flowchart|(?:state|class|sequence|er)Diagram(?:-v2)?|gitGraph|mindmap)[ \t]*$)"
+    r"|(?s:.{0,8000}?)^```+ *mermaid"
 )
 _YAML_KEY = r"""(?:[\w./@-]+|"[^"\n]*"|'[^'\n]*'):"""
 _YAML = (
-    rf"%YAML|---[ \t]*\n(?:#.*\n|\n)*+(?:- |{_YAML_KEY}\s)|- +(?:[\[{{]|- |{_YAML_KEY}\s)"
+    rf"---[ \t]*\n(?:#.*\n|\n)*+(?:- |{_YAML_KEY}\s)|- +(?:[\[{{]|- |{_YAML_KEY}\s)"
     rf"|(?:{_YAML_KEY}(?: .*)?\n+)*?{_YAML_KEY}(?: +[\[{{]|[ \t]*\n+(?: *- | +{_YAML_KEY}\s))"
 )
-_TGF = r"(?:\d+(?:[ \t]+[^\d\s].*)?\n)++#[ \t]*\n\d+[ \t]+\d|(?:\S.*\n)*?\w+\n(?:[^#\s].*\n)*+#[ \t]*\n\w+[ \t]+\w"
+_TGF = r"(?:(?:\d+(?:[ \t]+[^\d\s].*)?\n)++|(?:\w+\n){2,}+)#[ \t]*\n\w+[ \t]+\w"
+_LGL = r"(?:# \S+\n(?:[^\W\d]\S*(?: [\d.e+-]+)?\n)++){2}|(?:# \S+\n(?:[^\s#,;|]+\n)++){2}"
 _TREE = r"(?![┌╭+])(?:.*\n){1,5}(?:\[INFO\])?[ │|]*(?:[├└]─+[┬ ]? ?[^─┼┴\s]|[|`]-- [^-]|[+\\]-(?:--)? [^-])"
 _XML = r"""<\?xml\s|<!DOCTYPE\s|<[\w:]+(?:\s+[\w:]+=["']|>\s*\n\s*<\w|><\w)"""
 
@@ -53,26 +55,25 @@ TEXT = {
     "OpenStreetMap XML": Other((".osm",), xml_with("osm")),
     "a draw.io diagram": Other((".drawio",), xml_with("mxfile|mxGraphModel")),
     "an SVG picture": Other((".svg",), xml_with("svg")),
-    "XML other than GraphML and GEXF": _starts("\n<", _XML),
+    OTHER_XML: _starts("\n<", _XML),
     "RDF (Turtle)": _starts("prefix|base ", r"(?i)@?(?:prefix\s+[\w.-]*:|base\s)\s*<", ".ttl .n3 .trig"),
     TRIPLES: _starts("> <|>\t<|_:", r"(?:<[^\s>]*>|_:\S+)[ \t]+<[^\s>]*>[ \t]+.*\.[ \t]*$", ".nt .nq"),
-    "a Mermaid diagram": _starts("graph|flowchart|diagram|mindmap|mermaid", _MERMAID, ".mmd .mermaid"),
+    "a Mermaid diagram": _starts("\ngraph|\nflowchart|diagram|\ngitgraph|\nmindmap|mermaid", _MERMAID, ".mmd .mermaid"),
     "a PlantUML diagram": _starts("@start", r"(?:['`].*\n\s*)*+@start[a-z]+\b", ".puml .plantuml .iuml"),
     "TSPLIB": _starts("dimension", r"(?:[A-Z_]+[ \t]*:.*\n\s*)*?DIMENSION[ \t]*:[ \t]*\d", ".tsp .atsp .hcp .vrp"),
     "SPDX in YAML (its JSON form is read)": _starts("spdxversion:", r"(?s:.*?)^spdxVersion:"),
     "an OBO ontology": _starts("format-version:|[term]", r"format-version:|\[Term\]$", ".obo"),
     "VCG": _starts("graph:", r"graph:\s*\{\s*(?:title|node)\b", ".vcg"),
-    "YAML": _starts(":\n|: |\n- |%yaml", _YAML, ".yaml .yml"),
+    "YAML": _starts(":\n|: |\n- ", _YAML, ".yaml .yml"),
     "TOML": _starts("\n[", r"(?:[\w-]+ = .*\n\s*)*+\[\[?[\w.-]+\]\]?\n\s*[\w-]+ = ", ".toml"),
     "GDF": _starts("def>", r"(?i)(?:node|edge)def>", ".gdf"),
     "UCINET's DL": _starts("\ndl", r"(?i)dl[\s,]+(?:n[rcm]?\s*=|n\s+\d+\s+(?:format|labels|data)\b|format\s*=)"),
     "NetDraw's VNA": _starts("*node|*tie", r"(?i)\*(?:node|tie) (?:data|properties)", ".vna"),
     "Network Workbench's NWB": _starts("*nodes", r"(?i)\*nodes\b.*\n\s*id\*int", ".nwb"),
-    "TGF": _starts("\n#\n|\n# \n", _TGF, ".tgf"),
-    "LGL": _starts(
-        "\n# ", r"(?:# \S+\n(?:[^\W\d]\S*(?: [\d.e+-]+)?\n)++){2}|# \S+\n[^\s#,;|]+\n(?s:.*?)^# \S+$", ".lgl"
-    ),
-    "a multiline adjacency list": _starts("# gmt ", NETWORKX_COMMENTS + r"[^{]*+\{.*\}\n"),
+    "TGF": _starts("\n#|\n0 |\n1 |\n0\t|\n1\t|\n1\n", _TGF, ".tgf"),
+    "LGL": Other((".lgl",), Signature(("\n# ",), _LGL, is_comment=True)),
+    "a multiline adjacency list": Other((), Signature(("# gmt ",), NETWORKX_COMMENTS + r"[^{]*+\{.*\}\n", True)),
+    "a Python pickle": _starts("\n(dp|\n(lp|\nccopy_reg|\ncnetworkx", r"\([dl]p\d\n|c(?:copy_reg|networkx\S*)\n"),
     "graph6": _starts(">>graph6", ">>graph6<<", ".g6 .graph6"),
     "sparse6": _starts(">>sparse6|\n:", r">>sparse6<<|(?::[?-~]+\s*)++\Z", ".s6 .sparse6"),
     "digraph6": _starts(">>digraph6|\n&", r">>digraph6<<|(?:&[?-~]+\s*)++\Z", ".d6"),
@@ -96,9 +97,12 @@ TEXT = {
 }
 """Text formats, by what a message calls them. The first that fits is named."""
 
+LIKE_EDGE_LISTS = (".tgf", ".lgl", ".hgr")
+"""The extensions that are believed even of a file of plain rows, since those formats consist of such rows."""
+
 JSON = {
-    "GeoJSON": _starts('"feature', r'\{[^\[]*?"type"\s*:\s*"Feature(?:Collection"|"[^\[]*"geometry")', ".geojson"),
-    "TopoJSON": _starts('"topology"', r'\{[^\[{]*?"type"\s*:\s*"Topology"', ".topojson"),
+    "GeoJSON": _starts('"feature', r'\{[^\[]*?"type"\s*:\s*"Feature(?:Collection"|"[^\[]*"geometry")'),
+    "TopoJSON": _starts('"topology"', r'\{[^\[{]*?"type"\s*:\s*"Topology"'),
     "RDF (JSON-LD)": _starts('"@context"', r'(?!(?s:.*?)(?:spdx|"edges"|"links"))[\[\s]*\{[^\[{]*?"@context"'),
     "Cytoscape's CX": _starts("numberverification|cxversion", r'\[\s*\{\s*"(?:numberVerification|CXVersion)"'),
 }

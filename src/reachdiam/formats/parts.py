@@ -4,13 +4,11 @@ from __future__ import annotations
 
 import os
 import re
-from bisect import bisect_right
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from pathlib import Path
-from typing import IO, Any, cast
 
 from reachdiam.errors import InputError
+from reachdiam.formats.joined_parts import JoinedParts, reading_of_part
 from reachdiam.formats.lazy import pl
 from reachdiam.formats.options import FormatName
 from reachdiam.formats.reading import Reading, listed, shown
@@ -19,11 +17,11 @@ from reachdiam.formats.streams.source import Source
 from reachdiam.graph import Graph
 
 _CLUTTER = re.compile(r"(?i)[._]|readme|licen[cs]e|manifest|.*(?:\.crc|\$folder\$)$")
+_PART = re.compile(r"(?i)part[-_.\d]")
 _COUNTER = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}|[0-9a-f]{16,}|\d+")
 _COMPRESSED = re.compile(r"(?i)\.(?:gz|gzip|bz2|xz|zst|zstd|snappy|lz4)(?=$|\.parquet$)")
 _END_NAME = re.compile(r"(?i)(?:source|src|from|origin|target|dst|dest|destination|to)(?:_?(?:id|node))?")
 _TABLE_LOGS = {"_delta_log": "Delta Lake", ".hoodie": "Hudi"}
-_SAMPLED = 1 << 13  # The characters of each part that show whether its first line is a header.
 _BY_LINE = ("edgelist", "csv", "tsv", "adjlist", "sif", "json")
 
 
@@ -41,7 +39,7 @@ def from_folder(folder: str, reading: Reading, read: Callable[[Source, FormatNam
                 return read(source, recognise(source))
         # The fullest part says most about the format.
         with (fullest := max(parts, key=lambda part: part.stat().st_size)).open("rb") as file:
-            sample = Source(file, _reading_of(fullest, reading))
+            sample = Source(file, reading_of_part(fullest, reading))
             name = recognise(sample)
         reading.details["parts"] = f"{len(parts):,} files"
         if name == "parquet":
@@ -49,18 +47,13 @@ def from_folder(folder: str, reading: Reading, read: Callable[[Source, FormatNam
         if name not in _BY_LINE:
             raise reading.error(f"each file of this folder is a whole {name} graph; name one of them")
         _check_partitions(parts, root, reading)
-        return _Joined(parts, reading).graph(sample.extension, name, read)
+        return JoinedParts(parts, reading).graph(sample.extension, name, read)
     except OSError as error:
         raise reading.error(f"cannot read the file {shown(error.filename)}: {error.strerror}") from None
 
 
-def _reading_of(part: Path, reading: Reading) -> Reading:
-    """The same request for one part, so that errors name it. Its notes are shared, and its details are not."""
-    return replace(reading, file=str(part), details={})
-
-
 def _find_parts(root: Path, reading: Reading) -> list[Path]:
-    """The files of the table, in the order of their numbers. Their names may differ in nothing else."""
+    """The files of the table, in the order of their numbers."""
     for name, system in _TABLE_LOGS.items():
         if (root / name).is_dir():
             raise reading.error(f"this is a {system} table, whose files may hold deleted rows; export it as Parquet")
@@ -69,12 +62,23 @@ def _find_parts(root: Path, reading: Reading) -> list[Path]:
     files = sorted(_files(root, reading), key=lambda file: re.sub(r"\d+", lambda run: run[0].zfill(20), str(file)))
     if not files:
         raise reading.error("cannot read the file: it is a folder, and holds no part files")
-    if len({_COUNTER.sub("0", _COMPRESSED.sub("", file.name)) for file in files}) > 1:
+    if named := [file for file in files if _PART.match(file.name)]:
+        if others := [file.name for file in files if not _PART.match(file.name)]:
+            reading.note(f"only the files named part... were read, not {listed(others)}")
+        files = named
+    shapes = {_shape(file.name) for file in files}
+    if len(shapes) > 1:
         names = listed(str(file.relative_to(root)) for file in files)
         raise reading.error(f"the files of this folder are not named as the parts of one table ({names}); name one")
-    if len(files) > 1 and not re.search(r"(?i)part|shard|chunk|^\d{5,}_\d|\.parquet$", files[0].name):
+    if len(files) > 1 and not named and not re.search(r"(?i)part|shard|chunk|^\d{5,}_\d|\.parquet$", files[0].name):
         reading.remark(f"the {len(files):,} files {listed(file.name for file in files)} were read as one table")
     return [file for file in files if file.stat().st_size] or files[:1]
+
+
+def _shape(name: str) -> str:
+    """What the names of all parts share: the extension if they start with `part`, or else all but their numbers."""
+    name = _COUNTER.sub("0", _COMPRESSED.sub("", name))
+    return os.path.splitext(name)[1] if _PART.match(name) else name
 
 
 def _files(folder: Path, reading: Reading) -> Iterator[Path]:
@@ -130,77 +134,3 @@ def _check_partitions(parts: list[Path], root: Path, reading: Reading) -> None:
         if _END_NAME.fullmatch(key) or key in (reading.options.get("source"), reading.options.get("target")):
             raise reading.error(f"{cause}; write the table as Parquet, or partition it by another column")
         reading.note(f"{cause}, and was not read")
-
-
-class _Joined:
-    """Text parts as one file. A header that a part repeats becomes a blank line, so that lines keep their numbers."""
-
-    def __init__(self, parts: list[Path], reading: Reading) -> None:
-        self._parts, self._reading = parts, reading
-        self._options = reading.options.copy()
-        self._starts: list[int] = []
-        self._blocks = self._all_blocks()
-        self._tops = [self._top(part) for part in parts]
-        self._header = self._find_header()
-
-    def read(self, size: int) -> bytes:
-        """The next block, whatever its size."""
-        return next(self._blocks, b"")
-
-    def graph(self, extension: str, name: FormatName, read: Callable[[Source, FormatName], Graph]) -> Graph:
-        """The graph of the joined text. Errors name the part, and the line in it."""
-        reading = self._reading
-        if self._header is not None and name in ("edgelist", "csv", "tsv"):
-            reading.options.setdefault("header", True)
-        reading.options["encoding"] = "utf-8"  # Each part is decoded as it is joined.
-        try:
-            source = Source(cast("IO[Any]", self), reading)
-            source.extension = extension
-            return read(source, name)
-        except InputError as error:
-            if error.file != reading.file or error.line is None or not self._starts:
-                raise
-            at = bisect_right(self._starts, error.line) - 1
-            raise InputError(error.cause, str(self._parts[at]), error.line - self._starts[at] + 1) from None
-
-    def _top(self, part: Path) -> list[str]:
-        """The first line of a part, and some of the text below it."""
-        with part.open("rb") as file:
-            return Source(file, _reading_of(part, self._reading)).head[:_SAMPLED].split("\n", 1)
-
-    def _find_header(self) -> str | None:
-        """The line of names that all parts start with, if there is one. Raises if their names differ."""
-        tops = [(part, top) for part, top in zip(self._parts, self._tops, strict=True) if top[0].strip()]
-        if len(tops) < 2 or self._reading.options.get("header") is False:
-            return None
-        first = tops[0][1][0]
-        names = _cells(first)
-        below = {cell for _, top in tops for text in top[1:] for cell in _cells(text)}
-        # Names are words that are no labels.
-        is_header = first[0] not in "#%{[" and all(name not in below and not name[0].isdigit() for name in names)
-        if all(top[0] == first for _, top in tops):
-            return first if is_header or self._reading.options.get("header") else None
-        for part, (line, *_) in tops:
-            if line != first and is_header and (set(names) == set(_cells(line)) or _has_ends(names, _cells(line))):
-                raise InputError(f"this part has the header {shown(line)}, the first has {shown(first)}", str(part), 1)
-        return None
-
-    def _all_blocks(self) -> Iterator[bytes]:
-        line, seen = 1, False
-        for part in self._parts:
-            self._starts.append(line)
-            with part.open("rb") as file:
-                request = replace(_reading_of(part, self._reading), options=self._options)
-                for start, data in Source(file, request).blocks():
-                    if start == 1 and self._header is not None and data.strip():
-                        data, seen = data[data.index(b"\n") :] if seen else data, True
-                    line += data.count(b"\n")
-                    yield data
-
-
-def _cells(text: str) -> list[str]:
-    return re.findall(r'[^\s,;|"]+', text)
-
-
-def _has_ends(*headers: list[str]) -> bool:
-    return all(any(map(_END_NAME.fullmatch, names)) for names in headers)

@@ -7,7 +7,17 @@ from collections.abc import Mapping
 
 from reachdiam.errors import InputError
 from reachdiam.formats.options import FORMAT_TABLE, FORMATS, FormatName, Signature
-from reachdiam.formats.other_formats import BINARY, JSON, NETWORKX_COMMENTS, NO_GRAPH, TEXT, TRIPLES, Other
+from reachdiam.formats.other_formats import (
+    BINARY,
+    JSON,
+    LIKE_EDGE_LISTS,
+    NETWORKX_COMMENTS,
+    NO_GRAPH,
+    OTHER_XML,
+    TEXT,
+    TRIPLES,
+    Other,
+)
 from reachdiam.formats.reading import Reading
 from reachdiam.formats.streams.source import Source
 
@@ -49,19 +59,18 @@ class _Text:
         self.head = source.head
         comments = _LEADING_COMMENTS.match(self.head)
         self.start = comments.end() if comments else 0
-        self._top = f"\n{self.head[:_TOP]}\n{self.head[self.start : self.start + _TOP]}".lower()
+        self._tops = [f"\n{self.head[start : start + _TOP]}".lower() for start in (self.start, 0)]
 
-    def fits(self, signature: Signature | None, comments: bool = False) -> bool:
-        """Whether the text starts as `signature` says: after its leading comments or, if `comments`, with them."""
-        if signature is None or not any(clue in self._top for clue in signature.clues):
+    def fits(self, signature: Signature | None) -> bool:
+        """Whether the text starts as `signature` says."""
+        if signature is None or not any(clue in self._tops[signature.is_comment] for clue in signature.clues):
             return False
-        pattern = re.compile(signature.pattern, re.MULTILINE)
-        return any(pattern.match(self.head, start) for start in {self.start, 0 if comments else self.start})
+        start = 0 if signature.is_comment else self.start
+        return re.compile(signature.pattern, re.MULTILINE).match(self.head, start) is not None
 
     def among(self, others: Mapping[str, Other]) -> str | None:
         """The first of these formats that the text is in."""
-        has_content = self.start < len(self.head)
-        return next((what for what, other in others.items() if has_content and self.fits(other.signature, True)), None)
+        return next((what for what, other in others.items() if self.fits(other.signature)), None)
 
     def lines(self) -> list[str]:
         """The first whole lines that are neither blank nor comments."""
@@ -78,33 +87,51 @@ def _by_magic(source: Source) -> FormatName | None:
 
 def _of_text(source: Source) -> FormatName:
     reading, text = source.reading, _decoded(source)
-    named = next((name for name, known in FORMAT_TABLE.items() if source.extension in known.extensions), "edgelist")
-    table = named if FORMAT_TABLE[named].module == "edgelist" else "edgelist"
+    named: FormatName = next(
+        (name for name in FORMATS if source.extension in FORMAT_TABLE[name].extensions), "edgelist"
+    )
+    table: FormatName = named if named in ("csv", "tsv") else "edgelist"
     if text.head.startswith(_OWN_HEADERS):  # We wrote it, and its labels may look like anything.
         return table
     for name, known in FORMAT_TABLE.items():
         if text.fits(known.signature):
-            if name == "json" and (what := text.among(JSON) or _by_extension(source, JSON)):
+            if name == "json" and (what := text.among(JSON)):
                 raise not_read(what, reading)
             return name
     if what := text.among(NO_GRAPH):
         raise reading.error(f"this is {what}")
-    has_columns = bool(reading.options.get("source") or reading.options.get("target"))
     lines = text.lines()
-    what = text.among(TEXT) or _by_extension(source, TEXT) or ("graph6" if _is_graph6(lines) else None)
-    if what and named not in ("graphml", "gexf") and not (what == TRIPLES and has_columns):
+    has_columns = bool(reading.options.get("source") or reading.options.get("target"))
+    what = text.among(TEXT) or _other_by_rows(lines, source)
+    # Broken XML gets its reader's error, with a line. Triples are a table too, if the user says so.
+    if what and not (named in ("graphml", "gexf") and what == OTHER_XML) and not (what == TRIPLES and has_columns):
         raise not_read(what, reading)
     if "# GMT " in text.head[:_TOP] and re.match(NETWORKX_COMMENTS, text.head):
         return "adjlist"
-    if named == "sif" or (named == table and any(line.split()[1:2] in (["pp"], ["pd"]) for line in lines[:5])):
+    if named not in (table, "sif", "npy") or not lines:
+        return named
+    return table if has_columns else _by_rows(lines, source) or table
+
+
+def _by_rows(lines: list[str], source: Source) -> FormatName | None:
+    """The format, of those that have no signature, that these first lines are in."""
+    if source.extension == ".sif" or any(line.split()[1:2] in (["pp"], ["pd"]) for line in lines[:5]):
         from reachdiam.formats.readers.sif import is_sif
 
-        return "sif" if not has_columns and is_sif(lines, by_extension=named == "sif") else table
-    if named == table and not has_columns and _may_be_metis(lines, source):
+        return "sif" if is_sif(lines, by_extension=source.extension == ".sif") else None
+    if _may_be_metis(lines, source):
         from reachdiam.formats.readers.metis import is_metis
 
-        return "metis" if is_metis(source) else table
-    return named
+        return "metis" if is_metis(source) else None
+    return None
+
+
+def _other_by_rows(lines: list[str], source: Source) -> str | None:
+    """The format that is not read which the extension names, unless these first lines are plainly edges."""
+    if (what := _by_extension(source, TEXT)) is None:
+        return "graph6" if _is_graph6(lines) else None
+    plain = bool(lines) and all(re.fullmatch(r"\s*\w+[\s,;]+\w+(?:[\s,;]+[\w.]+)?\s*", line) for line in lines)
+    return None if plain and source.extension not in LIKE_EDGE_LISTS else what
 
 
 def _decoded(source: Source) -> _Text:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 import re
+from functools import partial
+from itertools import islice
 from typing import IO, Any
 
 import numpy as np
@@ -12,6 +14,7 @@ from reachdiam.arrays import Array
 from reachdiam.formats.limits import check_size
 from reachdiam.formats.readers.bvgraph_lists import DELTA, GAMMA, MOST_ZETA, UNARY, Scheme, decode_lists
 from reachdiam.formats.reading import Reading, shown
+from reachdiam.formats.streams.progress import reported, size_of
 from reachdiam.graph import Graph, Origin
 
 _CHUNK = 1 << 18  # Bytes decoded at a time: their windows stay in the cache, and Ctrl-C need not wait.
@@ -86,10 +89,11 @@ def _codes(properties: dict[str, str], zeta: int, reading: Reading) -> dict[str,
 def _decode(stream: IO[Any], scheme: Scheme, vertices: int, edges: int, reading: Reading) -> tuple[Array, Array]:
     tails, heads = np.empty(edges, np.int32), np.empty(edges, np.int32)
     offsets, parts = np.zeros(vertices + 1, np.int32), np.empty(min(vertices, edges), np.int32)
+    chunks = reported(iter(partial(_chunk, stream, reading), b""), size_of(stream))
     data, bit, vertex = b"", 0, 0
     while vertex < vertices:
         # A list may run on beyond the data. It is decoded again with at least twice as much.
-        if not (more := _more(stream, max(_CHUNK, len(data)), reading)):
+        if not (more := b"".join(islice(chunks, 1 + len(data) // _CHUNK))):
             raise reading.error(f"the data ends at vertex {vertex:,} of {vertices:,}: the file is truncated")
         data += more
         vertex, bit, invalid = decode_lists(
@@ -100,16 +104,16 @@ def _decode(stream: IO[Any], scheme: Scheme, vertices: int, edges: int, reading:
                 f"the list of vertex {vertex:,} is invalid: the file is corrupt, or not the one described"
             )
         data, bit = data[bit // 8 :], bit % 8
-    rest = data + _more(stream, _CHUNK, reading)
+    rest = data + next(chunks, b"")
     if offsets[-1] != edges or (rest and (rest[0] << bit & 0xFF or rest[1:].strip(b"\0"))):
         found = f"has {offsets[-1]:,} edges" if offsets[-1] != edges else "goes on after them"
         raise reading.error(f"the properties promise {vertices:,} vertices and {edges:,} edges, but the file {found}")
     return tails, heads
 
 
-def _more(stream: IO[Any], size: int, reading: Reading) -> bytes:
+def _chunk(stream: IO[Any], reading: Reading) -> bytes:
     try:
-        if isinstance(data := stream.read(size), bytes):
+        if isinstance(data := stream.read(_CHUNK), bytes):
             return data
     except UnicodeError:
         pass

@@ -127,9 +127,12 @@ def _each_edge_once(graph: Graph, promised: int, reading: Reading) -> Graph:
     if not np.array_equal(np.sort(keys[0]), np.sort(keys[1])):
         values, times = np.unique(np.concatenate(keys), return_counts=True)
         low, high = divmod(int(values[(times % 2).argmax()]), 1 << 32)
-        raise reading.error(f"METIS lists each edge at both its ends, but not that between {low + 1} and {high + 1}")
+        cause = f"METIS lists each edge at both its ends, but not that between {low + 1} and {high + 1}"
+        raise reading.error(cause + ": the file may be truncated" * (len(tails) < 2 * promised))
     if not fits:
         check_count(len(tails) // 2, promised, reading)
+    if promised == len(tails) > loops:
+        reading.note(f"the header's {promised:,} edges were taken to count both directions of each")
     if weights is not None:
         orders = [np.lexsort((weights[side], key)) for side, key in zip((up, down), keys, strict=True)]
         if (differ := weights[up][orders[0]] != weights[down][orders[1]]).any():

@@ -152,7 +152,7 @@ class _Network:
             text = shown(rows.row(at := int(rows.widths.argmin()))[0])
             raise self._reading.error(f"an edge needs two vertices, but this is {text}", rows.lines[at])
         self._has_values |= bool(rows.widths.max() > 2)
-        values = rows.column(2) if self._reading.weight and rows.widths.max() > 2 else None
+        values: Cells | None = rows.column(2) if self._reading.weight and rows.widths.max() > 2 else None
         if values is not None and missing(values).any():
             values = as_text(values).fill_null("1")
         self._add(self._ids(rows.column(0), rows.lines), rows.column(1), values, rows.lines, undirected)

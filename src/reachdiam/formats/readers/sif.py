@@ -7,6 +7,7 @@ import re
 from reachdiam.formats.readers.adjlist import add_lists
 from reachdiam.formats.reading import shown
 from reachdiam.formats.streams.source import Source
+from reachdiam.formats.tables.cells import missing
 from reachdiam.formats.tables.edges import Edges
 from reachdiam.formats.tables.rows import WHITESPACE, Dialect, after, scan
 from reachdiam.graph import Graph
@@ -41,17 +42,17 @@ def read(source: Source) -> Graph:
     skipped = re.match(_HEADER, head) is not None if has_header is None else has_header
     edges = Edges(reading)
     for rows in scan(after(source.blocks(), 1 + skipped), dialect, reading):
-        short = rows.only(rows.widths < 3)
-        for at in range(len(short)) if tabbed or (short.widths == 2).any() else ():
-            _check_lone_vertex(short.row(at), int(short.lines[at]), source)
+        short = rows.only(missing(rows.column(2)))
+        for at in range(len(short)):
+            _check_without_target(short.row(at), int(short.lines[at]), source)
         add_lists(edges, rows, 2, reading)
     if re.search(r"[ \t]pp[ \t]", head) and not reading.options.get("undirected"):
         reading.remark("each interaction leads from the first vertex of its line, pp ones too; see --undirected")
     return reading.directed(edges.graph(), False)
 
 
-def _check_lone_vertex(row: list[str], line: int, source: Source) -> None:
-    if any(row[1:]):
+def _check_without_target(row: list[str], line: int, source: Source) -> None:
+    if any(row[1:]) and not any(row[2:]):
         cause = f"a SIF line is a vertex alone, or a vertex, a type and targets, but this is {shown(' '.join(row))}"
         raise source.reading.error(cause, line)
     if _USUAL_TYPES.intersection(row[0].split()[1:-1]):
