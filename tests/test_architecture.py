@@ -28,6 +28,7 @@ LAYERS = [
     "metrics",
     "page",
     "api",
+    "nx_backend",
     "cli",
     "__main__",
 ]
