@@ -12,8 +12,7 @@ from reachdiam.formats.options import ReadOptions
 from reachdiam.graph import Graph, Origin
 
 LENGTH_NAMES = frozenset({"weight", "weights", "length", "len", "distance", "dist", "cost", "value"})
-ROW_NUMBER_NAMES = frozenset({"", "unnamed: 0", "edge_id", "edge id"})
-_ID_NAMES = ROW_NUMBER_NAMES | {"id", "key", "index"}
+_ID_NAMES = frozenset({"", "#", "unnamed: 0", "edge_id", "edge id", "id", "_id", "key", "index", "rowid", "suid"})
 
 MISSING = frozenset(
     {"", "NULL", "null", "Null", "(null)", r"\N", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "None"}
@@ -56,6 +55,8 @@ class Reading:
     display_names: dict[Hashable, str] | None = None
     edge_attributes: tuple[str, ...] = ()
     """The columns or attributes that a weight could be taken from."""
+    weight_name: str | None = None
+    """The one that the weights were taken from."""
     without_weights: str = "leave out --weighted for hops"
     """The advice to give if weights are wanted and there are none."""
     verbatim: bool = False
@@ -64,7 +65,21 @@ class Reading:
     def origin(self) -> Origin:
         """What was found out, for the graph to keep."""
         notes, doubts = tuple(self.notes), tuple(self.doubts)
-        return Origin(self.file, self.details, notes, doubts, self.chose_columns, self.display_names)
+        return Origin(
+            self.file,
+            self.details,
+            notes,
+            doubts,
+            self.chose_columns,
+            self.display_names,
+            self.edge_attributes,
+            self.weight_name,
+        )
+
+    @property
+    def wants_matrix(self) -> bool:
+        """Whether the user said that the input is an adjacency matrix."""
+        return str(self.options.get("format")).lower() == "matrix"
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         """The error to raise for a fault in the input."""
@@ -83,7 +98,7 @@ class Reading:
 
     def choose_weight(self, names: Sequence[str], numeric: Sequence[str], noun: str) -> str | None:
         """Which of the columns or attributes `names` holds the lengths, or None to count hops."""
-        self.edge_attributes = tuple(names)
+        self.edge_attributes = tuple(names) if noun != "field" else ()
         numeric = [name for name in numeric if name.casefold() not in _ID_NAMES]
         obvious = _obvious(names, numeric)
         if not self.weight:
@@ -101,6 +116,7 @@ class Reading:
         elif obvious is None:
             raise self.error(f"the weights are missing: no {noun} is numeric; {self.without_weights}")
         self.details["weight"] = f"{noun} {shown(obvious)}"
+        self.weight_name = obvious if noun != "field" else None
         return obvious
 
     def use_values(self, present: bool) -> bool:

@@ -106,11 +106,7 @@ def test_numbers_as_people_write_them(load, cells, options, expected):
     ("text", "options", "message"),
     [
         ("# c\n\n0 1\n2\n", {}, "line 4: an edge needs two fields"),
-        ("\t2\t5\n2\t3\t2\n", {}, "line 1: the edge's source is missing"),
         ("a b NA\nc d 2\n", {"weight": True}, "line 1: .*'NA' is not a number"),
-        ("1,,5\n2,,6\n", {}, "line 1: the edge's target is missing"),
-        ("a,b\nc,\n", {}, "line 2: the edge's target is missing"),
-        ("1\t2\t3\n1\t\t5\n", {}, "line 2: the edge's target is missing"),
         ("a b\nNew York Boston\n", {}, "line 2: this row has 3 fields"),
         ("1 2\n2 3 4 5\n", {}, "line 2: .*--format adjlist"),
         ("source,target\nSmith, J,b\n", {}, "line 2: .*the header has 2"),
@@ -126,7 +122,6 @@ def test_numbers_as_people_write_them(load, cells, options, expected):
         ("from,to,km\na,b,1\n", {"weight": "miles"}, "no column 'miles'; the columns are 'from', 'to', 'km'"),
         ("a,b\n", {"source": "origin"}, "no column 'origin'"),
         ("from,to,w,w\na,b,1,2\n", {"weight": "w"}, "several columns"),
-        (",a,b\na,0,1\nb,0,0\n", {}, "adjacency matrix"),
         ("# Nodes: 3 Edges: 2\n1 2\n", {}, "promises 2 edges but there are 1"),
         ("a b\n", {"delimiter": "ab"}, "--delimiter takes"),
     ],
@@ -154,10 +149,6 @@ def test_a_guess_is_noted_with_the_flag_that_settles_it(load, text, flag, option
     assert flag in notes(load(text, weighted="decimal" in options))
     graph = load(text, **options)
     assert (arcs(graph), notes(graph)) == (settled, "")
-
-
-def test_ids_that_passed_through_floats_are_noted(load):
-    assert "2.0 and 2 are two vertices" in notes(load("from,to\n1,2.0\n2,3.0\n"))
 
 
 def test_details(load):

@@ -4,7 +4,6 @@ import io
 import json
 
 import networkx as nx
-import numpy as np
 import pandas as pd
 import pytest
 
@@ -14,21 +13,9 @@ from tests.formats.arcs import arcs, notes
 PATH = {("a", "b"), ("b", "c")}
 
 
-@pytest.mark.parametrize("size", [3, 4, 199, 200, 250])
-@pytest.mark.parametrize("header", [False, True])
-@pytest.mark.parametrize("index", [False, True])
-def test_an_adjacency_matrix_is_refused(load, size, header, index):
-    names = [f"n{at}" for at in range(size)]
-    table = pd.DataFrame(np.eye(size, k=1, dtype=int) * (1 if size == 3 else 2.5), names, names)
-    with pytest.raises(InputError, match="adjacency matrix"):
-        load(table.to_csv(header=header, index=index))
-
-
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ('"a" "b" "c"\n"a" 0 1 0\n"b" 0 0 1\n"c" 0 0 0\n', "adjacency matrix"),
-        ("4 4\n2 4\n1 3\n2 4\n3 1\n", "METIS"),
         ("1 First\n2 Second\n#\n1 2\n", "TGF"),
         ("# a\nb 1\nc 2\n# b\nc 3\n", "LGL"),
         ("#x\n# GMT Mon Jan 1\n# \na 1\nb {}\nb 0\n", "multiline"),

@@ -3,111 +3,104 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
-from typing import NamedTuple
+from itertools import chain, islice
 
 import numpy as np
 
 from reachdiam.formats.lazy import pl
 from reachdiam.formats.limits import check_size
-from reachdiam.formats.reading import Reading, listed
+from reachdiam.formats.reading import MISSING, Reading, listed
 from reachdiam.formats.streams.source import Block, Source
-from reachdiam.formats.tables.banner import Banner, read_banner, read_counts
-from reachdiam.formats.tables.cells import Column, as_text
+from reachdiam.formats.tables.banner import Banner
 from reachdiam.formats.tables.cleaning import Cleaner
-from reachdiam.formats.tables.columns import Columns, choose_columns, says_undirected
+from reachdiam.formats.tables.columns import Columns, choose_columns
 from reachdiam.formats.tables.dialect import note_rival, open_table, without_trailing_comments
-from reachdiam.formats.tables.edges import Edges
-from reachdiam.formats.tables.header import SAMPLE_ROWS, Row, find_header, names_columns, title_rows
-from reachdiam.formats.tables.lengths import is_number
-from reachdiam.formats.tables.names import OWN_HEADER, loose_ends, usual_ends
-from reachdiam.formats.tables.rows import WHITESPACE, Dialect, Rows, after, sample_rows, scan
+from reachdiam.formats.tables.header import SAMPLE_ROWS, Row, is_wide
+from reachdiam.formats.tables.layout import find_layout
+from reachdiam.formats.tables.names import OWN_HEADER, named_ends
+from reachdiam.formats.tables.rows import Dialect, Rows, after, sample_rows, scan
 from reachdiam.formats.tables.shape import Shape
+from reachdiam.formats.tables.table import Table
 from reachdiam.graph import Graph
 
 _MOST_BY_CHANCE = 20  # In a longer list, a first row that counts the others is hardly an edge.
-_ATTRIBUTES = re.compile(rb"(?m)([ \t,;|])\{(?:'.*)?\}[ \t]*$")
-_NUMERIC_KEY = re.compile(r"'([^'\n]*)': (?:np\.\w+\()?[-\d]")
-_R_ROW_NAMES = re.compile(rb'".*"\n"1"')  # R's write.table numbers the rows, and gives that column no name.
-_RULE = re.compile(r"(?:[:+]*[-=]{3,}+[:+]*)++")  # Below the header, in Markdown and from SQL shells.
-
-
-class _Layout(NamedTuple):
-    """The top of a table: what it claims, its header, its first edges and where they start."""
-
-    banner: Banner
-    names: Row | None
-    header_text: bytes | None
-    rows: list[list[str]]
-    line: int
+_MOST_FIELDS = 20_000  # More than a spreadsheet has columns.
+_ATTRIBUTES = rb"(?m)([ \t,;|])\{(?:'.*)?\}[ \t]*$"
+_NUMERIC_KEY = r"'([^'\n]*)': (?:np\.\w+\()?[-\d]"
 
 
 def read(source: Source) -> Graph:
-    """The graph of an edge list."""
+    """The graph of an edge list, or of a matrix that came as one."""
     reading = source.reading
     dialect, first, blocks = open_table(source)
-    if _ATTRIBUTES.search(first.data if dialect.spaced else first.data.partition(b"\n")[0]):
+    top = first.data if dialect.spaced else first.data.partition(b"\n")[0]
+    if b"{" in top and re.search(_ATTRIBUTES, top):
+        _refuse_unquoted_blanks(first, dialect, reading)
         first, blocks = _with_plain_weights(first, blocks, reading)
-    banner, names, header_text, rows, line = _layout(first, dialect, reading)
+    sample = list(islice(sample_rows(without_trailing_comments(first, dialect, 2), dialect), SAMPLE_ROWS))
+    if is_wide([row for _, row in sample], reading):
+        leading = list(islice(blocks, 2))
+        blocks = chain(leading, blocks)
+        complete = len(leading) < 2 and len(sample) < SAMPLE_ROWS
+        if (graph := _read_wide(sample, complete, blocks, dialect, reading)) is not None:
+            return graph
+    for line, row in sample:
+        if len(row) > _MOST_FIELDS:
+            raise reading.error(f"this row has {len(row):,} fields, but an edge list has one edge a line", line)
+    banner, names, header_text, rows, line = find_layout(first, sample, dialect, reading)
     reading.details["header"] = "none" if names is None else ", ".join(names)
     if names is None and source.extension not in (".csv", ".tsv") and not reading.options.get("delimiter"):
         note_rival(rows, reading)
-    columns = choose_columns(names, rows, reading)
+    if banner.dynamic:
+        return _read_dynamic(scan(after(blocks, line), dialect, reading), rows, banner, reading)
+    columns = choose_columns(names, rows, reading, by_position=banner.konect and names is None)
     shape, cleaner = Shape.of(names, rows, banner.konect, reading), Cleaner(dialect, header_text, reading)
     batches = scan(map(cleaner.cleaned, after(blocks, line)), dialect, reading, columns[:2], columns.weight)
-    graph = _graph(map(shape.checked, batches), columns, banner, reading)
+    table = Table(columns, reading)
+    graph = table.finished(_graph(map(shape.checked, batches), table, banner, reading), banner.undirected)
     if cleaner.saw_escapes and OWN_HEADER.match(source.head):
         graph = _unescaped(graph, reading)
-    if names is None and reading.options.get("header") is None and not banner.edges:
-        _note_possible_header(graph, rows, reading)
+    if names is None and reading.options.get("header") is None and not (banner.edges or banner.konect):
+        _note_possible_header(graph, rows, columns, reading)
     return graph
 
 
-def _layout(first: Block, dialect: Dialect, reading: Reading) -> _Layout:
-    sample = list(islice(sample_rows(without_trailing_comments(first, dialect, 2), dialect), SAMPLE_ROWS))
-    lines = [line for line, _ in sample] + [first.line + first.data.count(b"\n")]
-    rows = [cells for _, cells in sample]
-    texts = first.data.split(b"\n", lines[max(len(rows) - 1, 0)] - first.line + 1)
-    comments = b"\n".join([*texts[: lines[0] - first.line], b""]).decode()
-    banner = read_banner(comments, reading)
-    if banner == Banner() and (counted := read_counts(rows, reading)):
-        start, banner = counted
-        return _Layout(banner, None, None, rows[start:], lines[start])
-    if (at := find_header(rows, reading)) is None:
-        start = title_rows(rows, reading)
-        names = _commented_header(comments, rows[start:], dialect, reading)
-        return _Layout(banner, names, None, rows[start:], lines[start])
-    start = at + 1 + any(_RULE.fullmatch("".join(row)) for row in rows[at + 1 : at + 2])
-    names, body, text = rows[at], rows[start:], texts[lines[at] - first.line]
-    # Where the header's names are labels too, a row that repeats it is an edge.
-    are_labels = any(name in row for name in names[:2] if name for row in body if row != names)
-    width = max(map(len, body), default=len(names))
-    if len(names) == width - 1 and _R_ROW_NAMES.match(first.data):
-        names = ["", *names]
-    elif dialect.spaced and len(names) != width and not names_columns(names[:2], reading):
-        reading.note(f"line {lines[at]} was skipped as a title")
-        names = None
-    keep_repeats = are_labels or any(map(is_number, rows[at][:2]))
-    return _Layout(banner, names, None if keep_repeats else text, body, lines[start])
+def _read_wide(
+    sample: Sequence[tuple[int, Row]], complete: bool, blocks: Iterable[Block], dialect: Dialect, reading: Reading
+) -> Graph | None:
+    """The graph of a matrix or of edges by column. For any other table None, with `blocks` not taken."""
+    from reachdiam.formats.tables.matrices import find_matrix, read_matrix
+    from reachdiam.formats.tables.wide import read_transposed
+
+    rows = [row for _, row in sample]
+    if matrix := find_matrix(rows, complete, reading):
+        return read_matrix(scan(after(blocks, sample[matrix.top][0]), dialect, reading, ends=()), matrix, reading)
+    return read_transposed(rows, reading) if complete else None
 
 
-def _commented_header(comments: str, rows: list[list[str]], dialect: Dialect, reading: Reading) -> Row | None:
-    """The column names in the last comment above the rows, if that is what it holds."""
-    if reading.options.get("header") is False:
-        return None
-    last = Block(1, comments.strip().rpartition("\n")[2].lstrip(dialect.marks).encode() + b"\n")
-    for delimiter in (dialect.delimiter, WHITESPACE):
-        for _, cells in sample_rows(last, Dialect(delimiter)):
-            if len(cells) == max(map(len, rows), default=0) and names_columns(cells, reading):
-                return cells
-    return None
+def _read_dynamic(batches: Iterable[Rows], rows: Sequence[Row], banner: Banner, reading: Reading) -> Graph:
+    from reachdiam.formats.tables.konect import Events
+
+    events = Events(reading)
+    table = Table(choose_columns(None, rows, reading, by_position=True), reading)
+    graph = _graph(events.watching(map(Shape(None, None, reading).checked, batches)), table, banner, reading)
+    return table.finished(events.final(graph, banner.undirected), banner.undirected)
+
+
+def _refuse_unquoted_blanks(first: Block, dialect: Dialect, reading: Reading) -> None:
+    """NetworkX writes labels as they are, so their blanks look like the one between the ends."""
+    bare = Block(first.line, re.sub(_ATTRIBUTES, b"", first.data[: 1 << 16].rpartition(b"\n")[0]))
+    for line, row in islice(sample_rows(bare, dialect), SAMPLE_ROWS):
+        if dialect.spaced and len(row) > 2 and not reading.options.keys() >= {"source", "target"}:
+            cause = f"there are {len(row)} fields before the attributes ({listed(row)}), but an edge has two ends"
+            raise reading.error(f"{cause}; quote the labels that hold blanks, or write the file with tabs", line)
 
 
 def _with_plain_weights(first: Block, blocks: Iterable[Block], reading: Reading) -> tuple[Block, Iterator[Block]]:
     """Rewrites NetworkX's `a b {'weight': 3}` as `a b 3`."""
-    keys = list(dict.fromkeys(_NUMERIC_KEY.findall(first.data.decode())))
+    keys = list(dict.fromkeys(re.findall(_NUMERIC_KEY, first.data.decode())))
     key = reading.choose_weight(keys, keys, "attribute")
     reading.weight = key is not None
     value = re.compile(rf"'{re.escape(key or '')}': (?:np\.\w+\()?'?([^,}})']*)".encode())
@@ -117,27 +110,27 @@ def _with_plain_weights(first: Block, blocks: Iterable[Block], reading: Reading)
         return attributes[1] + found[1] if found else b""
 
     def rewritten(block: Block) -> Block:
-        return Block(block.line, _ATTRIBUTES.sub(plain, block.data))
+        return Block(block.line, re.sub(_ATTRIBUTES, plain, block.data))
 
     return rewritten(first), map(rewritten, blocks)
 
 
-def _graph(batches: Iterable[Rows], columns: Columns, banner: Banner, reading: Reading) -> Graph:
-    edges, kinds = Edges(reading), Column(np.bool_)
+def _graph(batches: Iterable[Rows], table: Table, banner: Banner, reading: Reading) -> Graph:
+    """The graph with an arc for each row, and the vertices that the banner counts."""
     for rows in batches:
-        sources, targets = rows.column(columns.source), rows.column(columns.target)
-        if banner.bipartite:  # Each side counts from 1.
-            sources, targets = "L" + as_text(sources), "R" + as_text(targets)
-        edges.add(sources, targets, None if columns.weight is None else rows.column(columns.weight), rows.lines)
-        if columns.kind is not None:
-            kinds.extend(says_undirected(rows.column(columns.kind)))
+        table.add(rows.column, rows.lines)
+    edges = table.edges
     if edges.count < banner.edges:
         promise = f"the header promises {banner.edges:,} edges but there are {edges.count:,}"
         raise reading.error(f"{promise}: the file is truncated; to read it anyway pass --no-header")
-    if banner.vertices and not banner.bipartite and edges.within(1, banner.vertices):
+    if banner.bipartite:
+        from reachdiam.formats.tables.konect import with_two_sides
+
+        return with_two_sides(edges.graph(), (banner.vertices, banner.right_vertices), reading)
+    if banner.vertices and edges.within(1, banner.vertices):
         check_size(reading, banner.vertices, edges.count)
         edges.add_range(banner.vertices)
-    return reading.directed(edges.graph(), banner.undirected or kinds.numbers())
+    return edges.graph()
 
 
 def _unescaped(graph: Graph, reading: Reading) -> Graph:
@@ -151,9 +144,9 @@ def _unescaped(graph: Graph, reading: Reading) -> Graph:
     return replace(graph, labels=labels.to_numpy())
 
 
-def _note_possible_header(graph: Graph, rows: list[list[str]], reading: Reading) -> None:
+def _note_possible_header(graph: Graph, rows: Sequence[Row], columns: Columns, reading: Reading) -> None:
     """A header of unknown names, or a line of counts, looks like an edge, but an odd one."""
-    if graph.edges < 2:
+    if graph.edges < 2 or not MISSING.isdisjoint(rows[0][at] for at in columns[:2] if at < len(rows[0])):
         return
     first, others = (
         [graph.tails[0], graph.heads[0]],
@@ -162,7 +155,7 @@ def _note_possible_header(graph: Graph, rows: list[list[str]], reading: Reading)
     if graph.labels.dtype.kind == "O":
         wordy = reading.details["delimiter"] != "whitespace" or all(re.fullmatch(r"\D{4,}", name) for name in rows[0])
         # Usual names are taken for labels only because they come back, as a folder called src might.
-        named = (usual_ends(rows[0]) or loose_ends(rows[0])) and all(name.isalpha() and name[1:] for name in rows[0])
+        named = named_ends(rows[0]) and all(name.isalpha() and name[1:] for name in rows[0])
         odd = bool(named) or (wordy and not any(np.isin(ends, first).any() for ends in others))
     else:
         vertices, edges = graph.named(first)

@@ -2,16 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 import numpy as np
 import polars as pl
 
+from reachdiam.arrays import Array
+from reachdiam.formats.readers.workbook_size import check_sheets
 from reachdiam.formats.reading import Reading, listed, position_of
 from reachdiam.formats.streams.source import Source
-from reachdiam.formats.tables.columns import choose_columns, says_undirected
-from reachdiam.formats.tables.edges import Edges
-from reachdiam.formats.tables.header import SAMPLE_ROWS, find_header, names_columns, title_rows
+from reachdiam.formats.tables.cells import from_texts
+from reachdiam.formats.tables.columns import choose_columns
+from reachdiam.formats.tables.header import SAMPLE_ROWS, find_header, is_wide, names_columns, title_rows
+from reachdiam.formats.tables.matrices import find_matrix, read_matrix
+from reachdiam.formats.tables.rows import Rows
+from reachdiam.formats.tables.table import Table
+from reachdiam.formats.tables.wide import read_transposed
 from reachdiam.graph import Graph
 
 if TYPE_CHECKING:
@@ -19,14 +26,15 @@ if TYPE_CHECKING:
 
 
 def read(source: Source) -> Graph:
-    """The graph of the sheet that has an edge in each row."""
+    """The graph of the sheet that has an edge in each row, or an adjacency matrix."""
     reading = source.reading
     try:
         import fastexcel
     except ImportError:
         raise reading.error("workbooks need an extra: pip install 'reachdiam[excel]'") from None
+    check_sheets(data := source.binary(), reading)
     try:
-        workbook = fastexcel.read_excel(source.binary())
+        workbook = fastexcel.read_excel(data)
         reading.details["sheet"] = sheet = _choose_sheet(workbook, reading)
         return _read_sheet(workbook, sheet, reading)
     except BaseException as error:
@@ -74,6 +82,13 @@ def _read_sheet(workbook: ExcelReader, sheet: str, reading: Reading) -> Graph:
     cells, in_use = _cells(workbook, sheet)
     kept = np.flatnonzero(in_use.to_numpy())
     rows = _sample(cells[kept[:SAMPLE_ROWS]])
+    if is_wide(rows, reading):
+        if matrix := find_matrix(rows, len(kept) <= SAMPLE_ROWS, reading):
+            if reading.weight:
+                cells = _unrounded(workbook, sheet, cells, range(matrix.left, cells.width))
+            return read_matrix([_as_rows(cells, kept[matrix.top :])], matrix, reading)
+        if len(kept) <= SAMPLE_ROWS and (graph := read_transposed(rows, reading)):
+            return graph
     at = find_header(rows, reading)
     names, start = (None, title_rows(rows, reading)) if at is None else (rows[at], at + 1)
     reading.details["header"] = "none" if names is None else ", ".join(names)
@@ -82,16 +97,25 @@ def _read_sheet(workbook: ExcelReader, sheet: str, reading: Reading) -> Graph:
     def column(at: int) -> pl.Series:
         return cells.to_series(at)[kept] if at < cells.width else pl.Series([None] * len(kept), dtype=pl.String)
 
-    weights = None if columns.weight is None else column(columns.weight)
     if columns.weight is not None and columns.weight < cells.width:
-        weights = _unrounded(workbook, sheet, columns.weight, cells.to_series(columns.weight))[kept]
-    edges = Edges(reading, in_rows=True)
-    edges.add(column(columns.source), column(columns.target), weights, kept + 1)
-    return reading.directed(edges.graph(), columns.kind is not None and says_undirected(column(columns.kind)))
+        cells = _unrounded(workbook, sheet, cells, [columns.weight])
+    table = Table(columns, reading, in_rows=True)
+    table.add(column, kept + 1)
+    return table.graph()
 
 
-def _unrounded(workbook: ExcelReader, sheet: str, at: int, texts: pl.Series) -> pl.Series:
-    """A column's text with all the digits of its numbers: fastexcel's own text keeps nine decimals."""
-    numbers = workbook.load_sheet(sheet, header_row=None, skip_rows=0, dtypes="float").to_polars().to_series(at)
-    rounded = (numbers != texts.cast(pl.Float64, strict=False)).fill_null(False)
-    return numbers.cast(pl.String).zip_with(rounded, texts)
+def _as_rows(cells: pl.DataFrame, kept: Array) -> Rows:
+    """These rows of a sheet, as if they had been split from text."""
+    text = from_texts([cell for row in cells[kept].fill_null("").iter_rows() for cell in row])
+    return Rows(text, np.arange(len(kept)) * cells.width, np.full(len(kept), cells.width), kept + 1)
+
+
+def _unrounded(workbook: ExcelReader, sheet: str, cells: pl.DataFrame, positions: Iterable[int]) -> pl.DataFrame:
+    """The cells with all the digits of the numbers in these columns: fastexcel's own text keeps nine decimals."""
+    floats = workbook.load_sheet(sheet, header_row=None, skip_rows=0, dtypes="float").to_polars()
+    columns = cells.get_columns()
+    for at in positions:
+        numbers, texts = floats.to_series(at), columns[at]
+        rounded = (numbers != texts.cast(pl.Float64, strict=False)).fill_null(False)
+        columns[at] = numbers.cast(pl.String).zip_with(rounded, texts).alias(texts.name)
+    return pl.DataFrame(columns)

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import io
-from dataclasses import replace
+from collections.abc import Callable
 
 import polars as pl
 
-from reachdiam.core.labels import number
 from reachdiam.formats.limits import check_size
-from reachdiam.formats.readers.collector import typed_labels
+from reachdiam.formats.reading import Reading
 from reachdiam.formats.streams.source import Source
 from reachdiam.formats.tables.frames import from_polars
 from reachdiam.graph import Graph
@@ -17,16 +16,15 @@ from reachdiam.graph import Graph
 
 def read(source: Source) -> Graph:
     """The graph of a table with an edge in each row."""
-    reading = source.reading
+    return from_scan(lambda: pl.scan_parquet(io.BytesIO(source.binary())), source.reading)
+
+
+def from_scan(scan: Callable[[], pl.LazyFrame], reading: Reading) -> Graph:
+    """The graph of the Parquet data that `scan` opens."""
     try:
-        table = pl.scan_parquet(io.BytesIO(source.binary()))
+        table = scan()
         check_size(reading, 0, table.select(pl.len()).collect().item())
-        graph = from_polars(table, reading)
+        return from_polars(table, reading, is_file=True)
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as error:
         cause = str(error).partition("\n")[0]
         raise reading.error(f"the Parquet data is truncated or corrupt ({cause})") from None
-    if graph.labels.dtype.kind != "O":
-        return graph
-    # As in every file, labels are their text: 7 in one column is "7" in the other.
-    labels, (ids,) = number([typed_labels(list(map(str, graph.labels)))])
-    return replace(graph, labels=labels, tails=ids[graph.tails], heads=ids[graph.heads])

@@ -9,28 +9,40 @@ from typing import NamedTuple
 from reachdiam.formats.reading import Reading
 from reachdiam.formats.tables.header import SAMPLE_ROWS, Row
 
-_KONECT = re.compile(r"\s*%\s*(sym|asym|bip)[ \t]+\w+[ \t]*\n\s*(?:%[ \t]*(\d{1,18})[ \t]+(\d{1,18})[ \t]+\d+\s)?")
+_KONECT = (
+    r"\s*%\s*(sym|asym|bip)(?:[ \t]+(\w+))?[ \t]*\n"
+    r"\s*(?:%[ \t]*(\d{1,18})(?:[ \t]+(\d{1,18})[ \t]+(\d{1,18}))?[ \t]*\n)?"
+)
 _SNAP_COUNTS = re.compile(r"^#\s*Nodes:\s*\d+\s+Edges:\s*(\d{1,18})\s*$", re.MULTILINE)
 _SNAP_UNDIRECTED = re.compile(r"^#\s*Undirected (graph|network)\b", re.MULTILINE | re.IGNORECASE)
 
 
 class Banner(NamedTuple):
-    """The claims of a file's first comments. `vertices` is the n of ids that run from 1 to n."""
+    """The claims of a file's first comments. `vertices` is the n of ids that run from 1 to n.
+
+    In a bipartite graph it counts the left side, and `right_vertices` the other.
+    """
 
     konect: bool = False
     undirected: bool = False
     bipartite: bool = False
     vertices: int = 0
     edges: int = 0
+    right_vertices: int = 0
+    dynamic: bool = False
 
 
 def read_banner(comments: str, reading: Reading) -> Banner:
     """The claims in these comment lines. `--no-header` sets the counts aside."""
     counted = reading.options.get("header") is not False
-    if konect := _KONECT.match(comments):
+    if "%" in comments and (konect := re.match(_KONECT, comments)):
         reading.details["format"] = "edgelist (KONECT)"
-        edges, vertices = (int(count or 0) * counted for count in konect.groups()[1:])
-        return Banner(True, konect[1] != "asym", konect[1] == "bip", vertices, edges)
+        edges, left, right = (int(count or 0) * counted for count in konect.groups()[2:])
+        if konect[2] in ("unweighted", "positive"):  # Any third column counts parallel edges.
+            if reading.weight:
+                reading.note("this KONECT network has no weights: its third column, which counts edges, was used")
+            reading.weight = reading.weight or False
+        return Banner(True, konect[1] != "asym", konect[1] == "bip", left, edges, right, konect[2] == "dynamic")
     if counts := _SNAP_COUNTS.search(comments):
         reading.details["format"] = "edgelist (SNAP)"
     edges = int(counts[1]) if counts and counted else 0

@@ -1,86 +1,185 @@
-"""Telling which columns of a table are the source, the target and the weight."""
+"""Telling which columns of a table are the source, the target, the weight and the direction."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Collection, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
-from reachdiam.arrays import Array
-from reachdiam.formats.reading import LENGTH_NAMES, ROW_NUMBER_NAMES, Reading, listed, position_of, shown
-from reachdiam.formats.tables.cells import Cells, where
+from reachdiam.formats.reading import Reading, listed, position_of, shown
+from reachdiam.formats.tables.directions import ARROWS, Direction, find_direction
 from reachdiam.formats.tables.header import Row, is_numeric
-from reachdiam.formats.tables.lookalikes import ARROWS, refuse_lookalikes
-from reachdiam.formats.tables.names import loose_ends, usual_ends
+from reachdiam.formats.tables.lookalikes import refuse_lookalikes
+from reachdiam.formats.tables.names import MOST_COLUMNS, named_ends, usual_ends
+
+if TYPE_CHECKING:
+    from reachdiam.formats.tables.ends import Choice, Pair
+
+_MOST_SUGGESTED = 4
 
 
 class Columns(NamedTuple):
-    """Positions of columns. `kind` is Gephi's `Type` or an arrow: it says of each edge whether it is directed."""
+    """Positions of columns. `vertex` lists vertices in the rows that are no edges, as Neo4j's `_id` does."""
 
     source: int
     target: int
     weight: int | None
-    kind: int | None
+    direction: Direction | None
+    vertex: int | None
 
 
-def choose_columns(names: Row | None, rows: Sequence[Row], reading: Reading) -> Columns:
-    """The columns to read, given their names, if they have any, and some rows."""
-    width = max([3, *map(len, rows)]) if names is None else len(names)
-    titles = [str(at + 1) for at in range(width)] if names is None else [name.strip() for name in names]
-    numeric = [at for at in range(width) if is_numeric(rows, at)]
-    arrows = _arrows(rows) if names is None else set()
-    if arrows:
-        order = [2, 0, *range(3, width)] if "<-" in arrows else [0, *range(2, width)]
-    elif 2 not in numeric and (linked := _linked_columns(titles, rows)):
-        order = [*linked, *range(3, width)]
-    else:
-        order = _from_margin(width, rows, reading) if names is None else _likely_ends(titles, numeric, reading)
-    source, target = _ends(order, titles, reading)
-    others = sorted(set(order) - {source, target})
-    kind = 1 if arrows else next((at for at in others if titles[at].casefold() == "type"), None)
-    if not (reading.options.get("source") or reading.options.get("target") or usual_ends(titles)):
-        refuse_lookalikes(names, rows, reading)
-        indexed = names is None and width > 3 and [row[0] for row in rows[:3]] == ["0", "1", "2"]
-        rivals = (at for at in range(width) if at not in (source, target, *numeric, kind))
-        if indexed or (names is None and source == 1 and 0 in numeric) or any(_has_cells(rows, at) for at in rivals):
-            ends = f"{shown(titles[source])} to {shown(titles[target])}"
-            reading.note(f"edges were read from column {ends}; for other columns pass --source and --target")
-    reading.details["columns"] = f"{titles[source]} -> {titles[target]}"
+def choose_columns(
+    names: Row | None, rows: Sequence[Row], reading: Reading, by_position: bool = False, index: Collection[int] = ()
+) -> Columns:
+    """The columns to read, given their names, if they have any, and the first rows.
+
+    `by_position` is for formats that define the first two columns as the ends. Columns of an `index` are no weights.
+    """
+    titles = _titles(names, rows)
+    source, target = choose_end_columns(names, rows, reading, by_position)
+    direction = find_direction(names, rows, (source, target), reading)
+    taken = (source, target, direction and direction.at, *index)
+    others = [at for at in range(min(len(titles), MOST_COLUMNS)) if at not in taken]
+    numeric = [at for at in others if is_numeric(rows, at)]
     if not rows and (reading.weight is True or names is None):
         weight = None
     elif names is None:
-        weight = _unnamed_weight(others, numeric, titles, reading)
+        # The columns before the ends are row numbers or times, unless there is no other.
+        after = [at for at in numeric if at > min(source, target)]
+        weight = _unnamed_weight(
+            [at for at in others if at > source], after or numeric * bool(reading.weight), titles, reading
+        )
     elif isinstance(reading.weight, str):
         weight = _given(reading.weight, titles, reading)
     else:
-        numbers = [titles[at] for at in others if at in numeric]
-        chosen = reading.choose_weight([titles[at] for at in others], numbers, "column")
+        chosen = reading.choose_weight([titles[at] for at in others], [titles[at] for at in numeric], "column")
         weight = None if chosen is None else _given(chosen, titles, reading)
     if weight is not None:
         reading.details["weight"] = f"column {weight + 1 if names is None else shown(titles[weight])}"
-    return Columns(source, target, weight, kind)
+        reading.weight_name = None if names is None else titles[weight]
+    if source not in index and not any(_has_cells(rows, at) for at in others if at != weight):
+        reading.chose_columns = False
+    reading.edge_attributes = () if names is None else tuple(titles[at] for at in others)
+    is_neo4j = titles[source] == "_start" and "_id" in titles
+    return Columns(source, target, weight, direction, titles.index("_id") if is_neo4j else None)
 
 
-def says_undirected(kinds: Cells) -> Array:
-    """Which cells of a `kind` column mark their edge as two-way."""
-    return where(kinds, lambda kind: kind.lower() in ("undirected", "mutual", "--", "<->", "<-->", "↔"))
-
-
-def _ends(order: list[int], titles: list[str], reading: Reading) -> tuple[int, int]:
-    """The columns that the user named, and for the rest the first in `order`."""
-    names = [reading.options.get("source"), reading.options.get("target")]
-    if len(order) < 2:
+def choose_end_columns(
+    names: Row | None, rows: Sequence[Row], reading: Reading, by_position: bool = False
+) -> tuple[int, int]:
+    """The positions of the source and the target: those that the user named, or else the likeliest."""
+    titles = _titles(names, rows)
+    if len(titles) < 2:
         raise reading.error(f"an edge needs two columns, but there is only {listed(titles)}")
-    given = [None if name is None else _given(name, titles, reading) for name in names]
-    ends = []
-    for side, position in enumerate(given):
-        if position is None:
-            position = order[side] if order[side] not in given else order[1 - side]
-            if titles[position] and titles.count(titles[position]) > 1 and usual_ends(titles):
-                _given(titles[position], titles, reading)
-        ends.append(position)
-    if ends[0] == ends[1]:
-        raise reading.error(f"the source and the target are both column {shown(titles[ends[0]])}")
-    return ends[0], ends[1]
+    wanted = reading.options.get("source"), reading.options.get("target")
+    source, target = given = [None if name is None else _given(name, titles, reading) for name in wanted]
+    if source is None or target is None:
+        if given == [None, None] and not by_position and not usual_ends(titles):
+            refuse_lookalikes(names, rows, reading)
+        likely = (0, 1) if by_position else _likely_ends(names, rows, target if source is None else source, reading)
+        if source is None:
+            source = likely[0] if likely[0] != target else likely[1]
+        if target is None:
+            target = likely[1] if likely[1] != source else likely[0]
+        is_customary = {source, target} == {0, 1} and (by_position or usual_ends(titles) is not None)
+        reading.chose_columns = len(titles) > 2 and not is_customary
+    if source == target:
+        raise reading.error(f"the source and the target are both column {shown(titles[source])}")
+    reading.details["columns"] = f"{titles[source] or source + 1} -> {titles[target] or target + 1}"
+    return source, target
+
+
+def _titles(names: Row | None, rows: Sequence[Row]) -> list[str]:
+    if names is None:
+        return [str(at + 1) for at in range(max([3, *map(len, rows)]))]
+    return [name.strip() for name in names]
+
+
+def _likely_ends(names: Row | None, rows: Sequence[Row], given: int | None, reading: Reading) -> tuple[int, int]:
+    """The ends by their names, by arrows, or else by the evidence. `given` is one that the user named."""
+    titles = _titles(names, rows)
+    known = named_ends(titles)
+    if known and len(titles) < 4:
+        return _unambiguous(known, titles, reading)
+    middles = {row[1] if len(row) > 2 else "" for row in rows}
+    if names is None and rows and (middles <= ARROWS or middles == {"<-"}):
+        return (2, 0) if "<-" in middles else (0, 2)
+    if names is None and max(map(len, rows), default=0) < 3:
+        return 0, 1
+    return _weighed_ends(names, rows, known, given, reading)
+
+
+def _weighed_ends(
+    names: Row | None, rows: Sequence[Row], known: tuple[int, int] | None, given: int | None, reading: Reading
+) -> tuple[int, int]:
+    from reachdiam.formats.tables.ends import best_partner, choose_ends
+    from reachdiam.formats.tables.profiles import Profile
+
+    titles = _titles(names, rows)
+    columns = [Profile(at, None if names is None else title, rows) for at, title in enumerate(titles[:MOST_COLUMNS])]
+    if known:
+        rest = [column for column in columns if column.at not in known and not column.is_attribute]
+        is_period = all(columns[at].kind in ("time", "real") for at in known)  # As `employee,manager,from,to`.
+        if not is_period or len([column for column in rest if column.kind == "text" or not column.is_row_id]) < 2:
+            return _unambiguous(known, titles, reading)
+    weight = position_of(reading.weight, titles) if isinstance(reading.weight, str) else None
+    usable = [
+        column
+        for column in columns
+        if column.at == given or (column.at != weight and (not rows or _has_cells(rows, column.at)))
+    ]
+    if names is None and reading.weight is True and len(usable) == 3 and is_numeric(rows, usable[2].at):
+        is_customary = usable[0].kind == usable[1].kind or usable[1].kind == "text"  # The third is the weight.
+        usable = usable[:2] if is_customary else usable
+    if len(usable) < 2:
+        return 0, 1
+    if given is not None and given < len(columns):
+        return given, best_partner(columns[given], usable).at
+    if names is None and usable[0].at:
+        reading.note(f"the table was read from column {usable[0].at + 1} on: those before it are empty")
+    if names is None and usable[1].at > usable[0].at + 1 and len(usable) == 2 and usable[1].kind != "text":
+        return usable[0].at, usable[0].at + 1  # `1,,5` lacks its target.
+    choice = choose_ends(usable)
+    _report(choice, titles, reading)
+    return choice.ends[0].at, choice.ends[1].at
+
+
+def _report(choice: Choice, titles: list[str], reading: Reading) -> None:
+    """Refuse a choice that the evidence leaves open, and note a doubtful one."""
+    if choice.verdict == "sure":
+        return
+    rivals = [pair for pair in dict.fromkeys(choice.rivals) if pair != choice.ends][:_MOST_SUGGESTED]
+    if choice.verdict == "doubtful":
+        source, target = (shown(titles[end.at] or end.at + 1) for end in choice.ends)
+        other = f", or for others such flags as {_flags(rivals[0], titles)}" if rivals else ""
+        reading.note(
+            f"edges were read from column {source} to {target}; to confirm pass {_flags(choice.ends, titles)}{other}"
+        )
+        return
+    flags = ", or ".join(_flags(pair, titles) for pair in [choice.ends, *rivals])
+    if choice.verdict == "nodes":
+        cause = f"this looks like a table of nodes, not of edges: no two of the columns {listed(titles)} are linked"
+        raise reading.error(f"{cause}; if two are the ends of edges, name them with --source and --target")
+    raise reading.error(f"cannot tell which columns are the ends of the edges; pass {flags}")
+
+
+def _flags(ends: Pair, titles: list[str]) -> str:
+    """The flags that choose these columns, as a shell takes them."""
+    from shlex import quote
+
+    def name(at: int) -> str:
+        title = titles[at]
+        is_usable = title.isprintable() and title[:1] not in "-" and titles.count(title) == 1
+        return quote(title) if is_usable else str(at + 1)
+
+    return f"--source {name(ends[0].at)} --target {name(ends[1].at)}"
+
+
+def _unambiguous(ends: tuple[int, int], titles: list[str], reading: Reading) -> tuple[int, int]:
+    if usual_ends(titles):
+        for at, side in zip(ends, ("source", "target"), strict=True):
+            if side not in reading.options:
+                _given(titles[at], titles, reading)
+    return ends
 
 
 def _given(name: str, titles: list[str], reading: Reading) -> int:
@@ -95,54 +194,16 @@ def _given(name: str, titles: list[str], reading: Reading) -> int:
     return position % len(titles)
 
 
-def _likely_ends(titles: list[str], numeric: list[int], reading: Reading) -> list[int]:
-    """All columns, the likeliest source and target first."""
-    unlikely = LENGTH_NAMES | ROW_NUMBER_NAMES | {str(reading.weight).casefold(), "type"}
-    order = sorted(range(len(titles)), key=lambda at: titles[at].casefold() in unlikely)
-    texts = [at for at in order if at not in numeric and titles[at].casefold() not in unlikely]
-    ends: Sequence[int] = usual_ends(titles) or loose_ends(titles) or ()
-    if not ends and len(texts) == 2 and not set(order[:2]) <= set(numeric):
-        ends = texts
-    return [*ends, *(at for at in order if at not in ends)]
-
-
-def _from_margin(width: int, rows: Sequence[Row], reading: Reading) -> list[int]:
-    """All columns of a table without a header, from the first that is in use."""
-    margin = next((at for at in range(width - 1) if _has_cells(rows, at)), 0)
-    if margin:
-        reading.note(f"the table was read from column {margin + 1} on: those before it are empty")
-    return [*range(margin, width), *range(margin)]
-
-
-def _arrows(rows: Sequence[Row]) -> set[str]:
-    """The arrows in the second column, if it holds nothing else and they all point one way."""
-    middles = {row[1] if len(row) > 2 else "" for row in rows}
-    return middles if middles <= ARROWS or middles == {"<-"} else set()
-
-
-def _linked_columns(titles: list[str], rows: Sequence[Row]) -> tuple[int, int] | None:
-    """The ends in rows such as `a likes b` or `1 a b`: the only two of three columns that share labels."""
-    if not rows or min(map(len, [titles, *rows])) < 3 or usual_ends(titles) or loose_ends(titles):
-        return None
-    first, second, third = ({row[at] for row in rows} for at in range(3))
-    if first & second or "" in first | second | third:
-        return None
-    if first & third and not second & third and len(second) < len(third):
-        return 0, 2
-    return (1, 2) if second & third and len(first) == len(rows) and is_numeric(rows, 0, share=1) else None
-
-
 def _unnamed_weight(others: list[int], numeric: list[int], titles: list[str], reading: Reading) -> int | None:
     """Without a header the weight is the first numeric column besides the ends."""
-    weight = next((at for at in others if at in numeric), None)
     if not reading.weight:
-        if weight is not None and reading.weight is None:
-            ignored = f"the numeric column {weight + 1} was ignored"
+        if numeric and reading.weight is None:
+            ignored = f"the numeric column {numeric[0] + 1} was ignored"
             reading.remark(f"distances count hops: {ignored}; pass --weighted to use weights")
         return None
     if isinstance(reading.weight, str) and reading.weight.casefold() != "weight":
         return _given(reading.weight, titles, reading)
-    return weight if weight is not None else others[0] if others else len(titles)
+    return [*numeric, *others, len(titles)][0]
 
 
 def _has_cells(rows: Sequence[Row], at: int) -> bool:

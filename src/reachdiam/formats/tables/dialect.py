@@ -18,6 +18,7 @@ DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "pipe": "|", "whitesp
 """The delimiters that are looked for. Of those that fit equally well, the first is taken."""
 
 _MOST_SAMPLED = 1 << 22
+_FEWEST_SAMPLED = 4  # Lines, however long: edges by column take so many.
 _SPELLINGS = DELIMITERS | {"space": WHITESPACE, " ": WHITESPACE, "\\t": "\t"}
 # Quoted cells, NetworkX's attribute dictionaries and trailing comments say nothing about the delimiter.
 _INERT = re.compile(r'"[^"]*"|(?<=[ \t,;|])\{\'.*\}$|(?<=\S) +# .*$', re.MULTILINE)
@@ -38,8 +39,15 @@ def open_table(source: Source, lists: bool = False) -> tuple[Dialect, Block, Ite
     for block in blocks:
         first = Block(first.line, first.data + block.data) if lines or block.line == 1 else block
         lines = _first_lines(first, dialect)
-        if len(lines) > SAMPLE_ROWS // 4 or len(first.data) > _MOST_SAMPLED:
+        if len(lines) > SAMPLE_ROWS // 4 or (len(first.data) > _MOST_SAMPLED and not 0 < len(lines) <= _FEWEST_SAMPLED):
             break
+    top = first.data[: 1 << 12]
+    if not lists and any(rule.encode() in top for rule in ("--", "==", "──", "══")):
+        from reachdiam.formats.tables.shells import undrawn
+
+        if plain := undrawn(first, blocks, reading):
+            first, blocks = plain
+            lines = _first_lines(first, dialect)
     if lists:
         lines = [line for line in lines if re.search(r"\S[\s,;|]+\S", line)]
     dialect = replace(dialect, delimiter=_delimiter(lines, source))

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 import numpy as np
 
 from reachdiam.arrays import MAX_SIZE, Array
@@ -44,9 +42,6 @@ class Edges:
             tail, head = (compact(end[edge : edge + 1]).tolist()[0] for end in (sources, targets))
             return fault(edge, f"edge {shown(tail)} -> {shown(head)}: {cause}")
 
-        for role, cells in (("source", sources), ("target", targets)):
-            if not isinstance(cells, np.ndarray) and (empty := missing(cells)).any():
-                raise fault(int(empty.argmax()), f"the edge's {role} is missing")
         if weights is not None:
             self._weights.extend(self._as_lengths(weights, sources, targets, blame))
         self._sources.extend(sources)
@@ -100,16 +95,5 @@ class Edges:
         labels, (_, tails, heads) = number_labels((self.vertices, self._sources, self._targets), self._interner)
         seconds = compiler.clock() - started + streaming
         del self.vertices, self._sources, self._targets, self._interner
-        if labels.dtype.kind == "O":
-            self._note_twins(labels.tolist())
         weights = self._weights.numbers() if self._reading.weight else None
         return Graph(labels, tails, heads, weights, self.count, Origin(self._reading.file), seconds)
-
-    def _note_twins(self, labels: list[str]) -> None:
-        """A column of ids that passed through floats no longer matches the other column."""
-        if ".0" not in (text := "\n".join(labels)):
-            return
-        known = set(labels)
-        for match in re.finditer(r"(?m)^(-?\d+)\.0+$", text):
-            if match[1] in known:
-                return self._reading.note(f"labels are text: {match[0]} and {match[1]} are two vertices")

@@ -1,10 +1,10 @@
-"""Tables with named, typed columns: those of Polars, pandas and Parquet."""
+"""Tables with typed columns: those of Polars, Arrow and Parquet, and lists or arrays by column."""
 
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,74 +14,182 @@ from reachdiam.core.weights import as_weights
 from reachdiam.errors import InputError
 from reachdiam.formats.lazy import pl
 from reachdiam.formats.reading import Reading, shown
-from reachdiam.formats.tables.cells import number_text
-from reachdiam.formats.tables.columns import Columns, choose_columns, says_undirected
+from reachdiam.formats.tables.cells import number_text, where
+from reachdiam.formats.tables.columns import Columns, choose_columns
+from reachdiam.formats.tables.dense import from_matrix, is_matrix
 from reachdiam.formats.tables.header import SAMPLE_ROWS
 from reachdiam.formats.tables.lengths import Lengths
+from reachdiam.formats.tables.names import MOST_COLUMNS, named_ends, usual_ends
+from reachdiam.formats.tables.records import spread, unlisted
+from reachdiam.formats.tables.spellings import relabelled, whole_number
+from reachdiam.formats.tables.tidying import note_lone_ends, tidied
 from reachdiam.graph import Graph, Origin
 
 
-def from_polars(table: pl.DataFrame | pl.LazyFrame, reading: Reading) -> Graph:
-    """The graph of a Polars table. Of a lazy one, only the columns in use are computed."""
+class Frame(NamedTuple):
+    """A table's headings, the first cells of each column, and a way to get whole columns by their positions."""
+
+    headings: Sequence[Hashable]
+    head: Sequence[Sequence[Any]]
+    fetch: Callable[[Sequence[int]], Sequence[pl.Series]]
+    index_columns: Collection[int] = ()
+    """The columns that are pandas' index."""
+
+
+def from_polars(table: pl.DataFrame | pl.LazyFrame, reading: Reading, is_file: bool = False) -> Graph:
+    """The graph of a Polars table. Of a lazy one, only the columns in use are computed.
+
+    If it `is_file`, labels are their text, as in every file: 7 in one column is "7" in the other.
+    """
     head = table.lazy().head(SAMPLE_ROWS).collect()
-    columns = _choose(head.columns, head.rows(), reading)
-    used = {at: head.columns[at] for at in columns if at is not None}
-    frame = table.lazy().select(pl.nth(list(used))).collect()
-    return _graph(lambda at: frame.get_column(used[at]), columns, reading)
+
+    def fetch(positions: Sequence[int]) -> Sequence[pl.Series]:
+        return table.lazy().select(pl.nth(list(positions))).collect().get_columns()
+
+    return from_frame(
+        Frame(head.columns, [column.to_list() for column in head.get_columns()[:MOST_COLUMNS]], fetch), reading, is_file
+    )
 
 
-def from_pandas(table: Any, reading: Reading) -> Graph:
-    """The graph of a pandas table. Needs no PyArrow."""
-    names = None if list(table.columns) == list(range(table.shape[1])) else list(map(str, table.columns))
-    head = table.head(SAMPLE_ROWS).astype(object)
-    columns = _choose(names, head.where(head.notna(), None).to_numpy().tolist(), reading)
-
-    def column(at: int) -> pl.Series:
-        if at >= table.shape[1]:
-            return pl.Series([None] * len(table))
-        series = table.iloc[:, at]
-        if isinstance(series.dtype, np.dtype) and series.dtype.kind in "biuf":
-            return pl.Series(series.to_numpy(), nan_to_null=True)
-        items = series.astype(object).where(series.notna(), None).tolist()
-        return pl.Series(items, dtype=pl.String if set(map(type, items)) <= {str, type(None)} else pl.Object)
-
-    return _graph(column, columns, reading)
+def from_lists(table: Mapping[Any, Any], reading: Reading) -> Graph:
+    """The graph of equally long lists or arrays, each under its heading."""
+    columns = [as_series(cells) for cells in table.values()]
+    head = [column.head(SAMPLE_ROWS).to_list() for column in columns[:MOST_COLUMNS]]
+    return from_frame(Frame(list(table), head, lambda positions: [columns[at] for at in positions]), reading)
 
 
-def _choose(names: list[str] | None, rows: Sequence[Sequence[Any]], reading: Reading) -> Columns:
-    return choose_columns(names, [["" if cell is None else str(cell) for cell in row] for row in rows], reading)
+def is_unnamed(headings: Sequence[Hashable]) -> bool:
+    """Whether columns are only numbered from 0."""
+    return list(headings) == list(range(len(headings)))
 
 
-def _graph(column: Callable[[int], pl.Series], columns: Columns, reading: Reading) -> Graph:
-    sources, targets = ends = [_plain(column(at)) for at in columns[:2]]
-    for role, cells in (("source", sources), ("target", targets)):
-        if cells.has_nulls():
-            raise reading.error(f"row {cells.is_null().arg_true()[0] + 1}: the edge's {role} is missing")
-    started = time.perf_counter()
-    if sources.dtype == targets.dtype == pl.String:
-        labels, (tails, heads) = number_text(ends)
+def as_series(cells: Any) -> pl.Series:
+    """A list or an array as a series of numbers, of text or of any objects. NaN is null."""
+    if isinstance(cells, np.ndarray) and cells.ndim == 1 and cells.dtype.kind in "biuf":
+        return pl.Series(np.ascontiguousarray(cells), nan_to_null=True)
+    items = [
+        None if isinstance(item, float) and item != item else item
+        for item in (cells.tolist() if isinstance(cells, np.ndarray) else cells)
+    ]
+    return pl.Series(items, dtype=pl.String if set(map(type, items)) <= {str, type(None)} else pl.Object)
+
+
+def from_frame(frame: Frame, reading: Reading, is_file: bool = False) -> Graph:
+    """The graph of a table with an edge in each row, or of one that is an adjacency matrix."""
+    if (matrix := _matrix(frame, reading)) is not None:
+        return matrix
+    names = None if is_unnamed(frame.headings) and frame.head else list(map(str, frame.headings))
+    rows = [["" if cell is None else str(cell) for cell in row] for row in zip(*frame.head, strict=True)]
+    columns = choose_columns(names, unlisted(rows, frame.head), reading, index=frame.index_columns)
+    is_set = usual_ends(names or ()) or reading.options.keys() & {"source", "target"}
+    if columns.target in frame.index_columns and columns.source not in frame.index_columns and not is_set:
+        columns = columns._replace(source=columns.target, target=columns.source)  # An index comes first.
+        reading.details["columns"] = " -> ".join(reversed(reading.details["columns"].split(" -> ", 1)))
+    if max(columns.source, columns.target) >= len(frame.headings):
+        raise reading.error(f"an edge needs two columns, but the table has {len(frame.headings)}")
+    if columns.weight is not None and columns.weight >= len(frame.headings):
+        raise reading.error(f"the weights are missing: no column is numeric; {reading.without_weights}")
+    used = list({columns.source, columns.target, columns.weight, columns.direction and columns.direction.at} - {None})
+    cells = dict(zip(used, map(_plain, frame.fetch(used)), strict=True))  # type: ignore[arg-type]
+    return _tidied(_graph(cells, columns, reading), reading, is_file)
+
+
+def _matrix(frame: Frame, reading: Reading) -> Graph | None:
+    """The graph of a table that is an adjacency matrix, perhaps with one column that repeats the headings."""
+    width, height = len(frame.headings), len(frame.head[0]) if frame.head else 0
+    could_be_square = width > 1 and height in (min(width, SAMPLE_ROWS), min(width - 1, SAMPLE_ROWS))
+    if not reading.wants_matrix and (not could_be_square or reading.options.keys() & {"source", "target"}):
+        return None
+    columns, headings = list(map(_plain, frame.fetch(range(width)))), list(frame.headings)
+    is_entries = [column.dtype.is_numeric() or column.dtype == pl.Boolean for column in columns]
+    labels: Sequence[Hashable] = headings
+    if is_entries.count(False) == 1:
+        at = is_entries.index(False)
+        labels, _, _ = columns.pop(at).to_list(), headings.pop(at), is_entries.pop(at)
+    if not all(is_entries) or not columns:
+        if reading.wants_matrix:
+            raise reading.error("the entries of an adjacency matrix must be numbers")
+        return None
+    values = np.column_stack(
+        [column.to_numpy() if column.dtype != pl.Boolean else column.cast(pl.Int8).to_numpy() for column in columns]
+    )
+    if labels is not headings:
+        is_found = len(labels) > 1 and sorted(map(str, labels)) == sorted(map(str, headings))
     else:
-        labels, (tails, heads) = number([as_column(whole_numbers(_values(cells))) for cells in ends])
+        is_found = is_matrix(values) and not named_ends(list(map(str, headings)))
+    if not (is_found or reading.wants_matrix):
+        return None
+    return from_matrix(values, reading, (labels, headings) if len(labels) == len(values) else None)
+
+
+def _graph(cells: Mapping[Any, pl.Series], columns: Columns, reading: Reading) -> Graph:
+    ends, rows = [cells[columns.source], cells[columns.target]], np.arange(len(cells[columns.source]))
+    if any(end.dtype.is_nested() or end.dtype == pl.Object for end in ends):
+        places, *lists = spread(*(end.to_list() for end in ends))
+        if places is not None:
+            ends, rows = list(map(as_series, lists)), np.array(places)
+    lone: list[pl.Series] = []
+    if any(end.has_nulls() for end in ends):
+        is_edge = (ends[0].is_not_null() & ends[1].is_not_null()).to_numpy()
+        lone = [end[np.flatnonzero(~is_edge & end.is_not_null().to_numpy())] for end in ends]
+        ends, rows = [end[np.flatnonzero(is_edge)] for end in ends], rows[is_edge]
+        note_lone_ends(sum(map(len, lone)), "null", reading)
+    started = time.perf_counter()
+    if ends[0].dtype == ends[1].dtype == pl.String:
+        labels, (tails, heads, *_) = number_text(ends + lone)
+    else:
+        labels, (tails, heads, *_) = number([as_column(whole_numbers(_values(end))) for end in ends + lone])
     seconds = time.perf_counter() - started
+
+    def of_edges(column: pl.Series) -> pl.Series:
+        return column if np.array_equal(rows, np.arange(len(column))) else column[rows]
 
     def blame(edge: int, cause: str) -> InputError:
         tail, head = map(shown, labels[[tails[edge], heads[edge]]].tolist())
-        return reading.error(f"row {edge + 1}: edge {tail} -> {head}: {cause}")
+        return reading.error(f"row {rows[edge] + 1}: edge {tail} -> {head}: {cause}")
 
     weights = np.empty(0, np.int64) if reading.weight else None
     if columns.weight is not None:
-        cells = _plain(column(columns.weight))
-        if cells.has_nulls():
-            raise blame(cells.is_null().arg_true()[0], "the weight is NaN or missing")
-        is_text = cells.dtype == pl.String
-        numbers = Lengths(reading).parse(cells.str.strip_chars(), blame) if is_text else _values(cells)
-        weights = as_weights(numbers, blame)
-    graph = Graph(labels, tails, heads, weights, len(tails), Origin(reading.file), seconds)
-    kinds = None if columns.kind is None else _plain(column(columns.kind))
-    return reading.directed(graph, kinds is not None and kinds.dtype == pl.String and says_undirected(kinds))
+        if (lengths := of_edges(cells[columns.weight])).has_nulls():
+            raise blame(lengths.is_null().arg_true()[0], "the weight is NaN or missing")
+        is_text = lengths.dtype == pl.String
+        weights = as_weights(
+            Lengths(reading).parse(lengths.str.strip_chars(), blame) if is_text else _values(lengths), blame
+        )
+    two_way: bool | Array = False
+    if (direction := columns.direction) is not None:
+        kinds = of_edges(cells[direction.at])
+        if kinds.dtype.is_nested() or kinds.dtype == pl.Object:
+            kinds = pl.Series(list(map(str, kinds.to_list())), dtype=pl.String)
+        two_way = where(kinds.cast(pl.String), direction.says_two_way)
+    return reading.directed(Graph(labels, tails, heads, weights, len(tails), Origin(reading.file), seconds), two_way)
+
+
+def _tidied(graph: Graph, reading: Reading, is_file: bool) -> Graph:
+    """The graph with its labels tidied. In a file they are their text; an object's keep their types if they can."""
+    if graph.labels.dtype.kind != "O":
+        return graph
+    labels = graph.labels.tolist()
+    kinds = set(map(type, labels))
+    if is_file:
+        is_text = kinds == {str} and not all(map(whole_number, labels))
+        return tidied(graph if is_text else relabelled(graph, list(map(str, labels))), reading, has_nulls=True)
+    if reading.verbatim or str not in kinds:
+        return graph
+    if kinds == {str}:
+        return tidied(graph, reading, typed=False, has_nulls=True)
+    texts = list(map(str, labels))
+    if kinds <= {str, int, float} and len(set(texts)) < len(texts):
+        reading.note("some labels are numbers in one place and text in another, and were merged")
+        if all(map(whole_number, texts)):
+            return tidied(relabelled(graph, texts), reading)
+        return relabelled(graph, texts, typed=False)
+    return graph
 
 
 def _plain(cells: pl.Series) -> pl.Series:
+    if cells.dtype.is_float():
+        return cells.fill_nan(None)
     return cells.cast(pl.String) if cells.dtype in (pl.Categorical, pl.Enum) else cells
 
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from reachdiam.formats.reading import Reading, listed, position_of, shown
 from reachdiam.formats.tables.lengths import is_number
-from reachdiam.formats.tables.names import are_headings, loose_ends, usual_ends
+from reachdiam.formats.tables.names import ID_WORDS, MEASURES, RELATIONS, are_headings, loose_ends, usual_ends, words
 
 Row = Sequence[str]
 
@@ -15,7 +15,10 @@ SAMPLE_ROWS = 200
 """How many rows are looked at to understand a table."""
 
 _MOST_TITLE_ROWS = 20
-_NO_VALUE = frozenset({"na", "n/a", "#n/a", "null", "none", "?", "-"})
+_NO_VALUE = frozenset({"na", "n/a", "#n/a", "null", "none", "\\n", "<na>", "(null)", "?", "-"})
+_ATTRIBUTE_NAMES = frozenset(
+    {"date", "datetime", "timestamp", "time", "created_at", "type", "relation", "relationship", "direction", "directed"}
+)
 
 
 def find_header(rows: Sequence[Row], reading: Reading) -> int | None:
@@ -30,7 +33,7 @@ def find_header(rows: Sequence[Row], reading: Reading) -> int | None:
             fits = _is_named_header(row, body, reading) if by_name else _stands_out(row, body)
             if fits and all(_is_title(above, at, rows) for above in range(at)):
                 letters = all(len(name) == 1 for name in row[:2]) and not is_numeric(body, 0)  # As `u v` over `a b`.
-                if (letters or not by_name) and wanted is None:
+                if (letters or not (by_name or _is_surely_header(row, body))) and wanted is None:
                     reading.note(f"{listed(row)} was taken for a header; if it is an edge, pass --no-header")
                 if at:
                     reading.note(f"the text above the header {listed(row)} was skipped as a title")
@@ -45,6 +48,16 @@ def title_rows(rows: Sequence[Row], reading: Reading) -> int:
         return 0
     reading.note(f"{shown(''.join(rows[0]))} was skipped as a title")
     return count
+
+
+def is_wide(rows: Sequence[Row], reading: Reading) -> bool:
+    """Whether a table's first rows are so few for their length that it may not have an edge in each."""
+    if reading.wants_matrix:
+        return True
+    is_settled = reading.options.keys() & {"source", "target"} or reading.options.get("format") == "edgelist"
+    return (
+        bool(rows) and not is_settled and 2 < len(rows[-1]) >= len(rows) - 1 - sum(_filled(row) < 2 for row in rows[:3])
+    )
 
 
 def names_columns(row: Row, reading: Reading) -> bool:
@@ -66,6 +79,8 @@ def _is_named_header(row: Row, body: Sequence[Row], reading: Reading) -> bool:
         return True
     if len(row) > 2 and not row[0] and _heads_an_index(row, body):
         return True
+    if usual is None and is_number(row[0]):
+        return False
     ends = usual or loose_ends(row)
     if ends is None or (any(map(is_number, row)) and (usual is None or len(row) == 3)):
         return False
@@ -79,10 +94,16 @@ def _is_named_header(row: Row, body: Sequence[Row], reading: Reading) -> bool:
 
 
 def _heads_an_index(row: Row, body: Sequence[Row]) -> bool:
-    """Whether an empty first cell stands over pandas' row numbers, or over the row labels of a matrix."""
+    """Whether an empty first cell stands over the row numbers of pandas or R, or over the row labels of a matrix."""
     index = [other[0] for other in body[:2]]
     names = list(row[1:3])
-    return names == index or names == ["0", "1"] or (index == ["0", "1"] and not any(map(is_number, row)))
+    if names in (index, ["0", "1"]):
+        return True
+    is_index = bool(body) and all(other[0].isdecimal() for other in body)
+    is_index = is_index and len({other[0] for other in body}) == len(body)
+    return (index == ["0", "1"] or (is_index and all(row[1:]) and not _comes_back(row[1:], body))) and not any(
+        map(is_number, row)
+    )
 
 
 def _stem(name: str) -> str:
@@ -91,11 +112,22 @@ def _stem(name: str) -> str:
 
 def _stands_out(row: Row, body: Sequence[Row]) -> bool:
     """Whether a row is unlike those below it, as a header of unknown names is."""
-    if not body or not are_headings(row) or are_headings(body[0]):
-        return _stands_over_numbers(row, body)
+    if not body or (is_number(row[0]) and row[0] != "0"):
+        return False
+    if not are_headings(row) or are_headings(body[0]):
+        return _stands_over_numbers(row, body) or _heads_attributes(row, body)
     stems = {_stem(cell) for other in body for cell in other[:2]}
     numbers = any(map(is_number, stems if row[0] == "0" else row))  # pandas calls its columns 0, 1, ...
     return (stems.isdisjoint(map(_stem, row[:2])) and not numbers) or _stands_over_numbers(row, body)
+
+
+def _is_surely_header(row: Row, body: Sequence[Row]) -> bool:
+    """Whether a row that stands out has two signs of a header: known words, and numbers below or compound names."""
+    over_numbers = _stands_over_numbers(row, body)
+    if are_headings(row):
+        return over_numbers or any(len(words(name)) > 1 for name in row[:2])
+    known = (words(name)[-1] in MEASURES | RELATIONS | ID_WORDS for name in row if len(name) > 1 and words(name))
+    return over_numbers and any(known)
 
 
 def _stands_over_numbers(row: Row, body: Sequence[Row]) -> bool:
@@ -105,6 +137,15 @@ def _stands_over_numbers(row: Row, body: Sequence[Row]) -> bool:
     if _NO_VALUE.intersection(map(str.lower, row)):
         return False
     return any(name and is_numeric(body[:1], at) and is_numeric(body, at, 0.9) for at, name in enumerate(row))
+
+
+def _heads_attributes(row: Row, body: Sequence[Row]) -> bool:
+    """Whether a row of words that never come back has a name such as "type" or "date" among them."""
+    if len(row) < 3 or len(row) != len(body[0]) or any(map(is_number, row)) or not all(row):
+        return False
+    if any(row[at] == other[at] for other in body for at in range(min(len(row), len(other)))) or _comes_back(row, body):
+        return False
+    return any(name.lower() in _ATTRIBUTE_NAMES for name in row)
 
 
 def _is_title(at: int, header: int, rows: Sequence[Row]) -> bool:
@@ -124,4 +165,4 @@ def _comes_back(row: Row, body: Sequence[Row]) -> bool:
 
 
 def _filled(row: Row) -> int:
-    return sum(map(bool, row))
+    return len(row) - row.count("")

@@ -1,47 +1,101 @@
-"""The names that people give the two ends of an edge."""
+"""What the names of columns say about which are the two ends of an edge."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import chain, permutations
 
 OWN_HEADER = re.compile(r"source[,\t]target([,\t]weight)?\n")
 """The first line of the tables of edges that we write."""
 
+MOST_COLUMNS = 256
+"""How many columns are looked at to find the ends."""
+
+
+def _vocabulary(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+MEASURES = _vocabulary(
+    """age amount at capacity confidence cost count created date datetime day days degree delay dist distance duration
+    epoch freq frequency hour hours km lat latitude len length level lng lon longitude max mean miles min minutes month
+    price prob probability qty quantity rank rating salary score seconds since size speed stars strength sum t time
+    timestamp total ts updated value volume w weight weights wt year years"""
+)
+"""Words that head numbers or times that are about an edge or a vertex."""
+
+RELATIONS = _vocabulary(
+    "action directed direction interaction kind label labels predicate rel relation relationship sign status type verb"
+)
+"""Last words of the names of columns that say what sort of edge a row is."""
+
+POINTERS = _vocabulary(
+    """after ancestor base blocked boss caller cites dep dependencies dependency depends deps father follows forked lead
+    manager mentor mgr mother needs next parent parents pid ppid pred predecessor predecessors prereq prerequisite
+    prerequisites prev previous referred referrer reply reports requires sponsor successor superior supervisor"""
+)
+"""Words that head a column which refers to another row of its own table."""
+
+SUBJECTS = _vocabulary("child course emp employee job member module node package staff step task worker")
+"""Words that head the column which such a column refers to."""
+
+ID_WORDS = _vocabulary("code id idx index key name no nr num number pk uid uuid")
+"""Words that say that a column identifies something, but not what."""
+
+_ROW_WORDS = (ID_WORDS - {"name", "code"}) | _vocabulary("edge line link record rel row rowid seq suid unnamed 0")
 _SOURCES = ("source", "src", "from", "origin", "orig")
 _TARGETS = ("target", "tgt", "trg", "dst", "dest", "destination", "to")
-_LOOSE_PAIRS = (
-    "u v, i j, tail head, start end, init term, parent child, caller callee, sender receiver, "
-    "sender recipient, citing cited, follower followee, follower followed, predecessor successor, "
-    "departure arrival, package dependency, upstream downstream, subject object"
-)
-_NUMBERED = re.compile(r"(node|vertex|id|user|person|name|character|protein|gene|item|actor|city) (1|a)")
-_HEADING_WORDS = frozenset(
-    re.findall(
-        r"\w+",
-        """account actor address after airport ancestor article artist author before buyer by callee caller child
-        citation cited cites city class code col column commit component country course customer dep
-        dependant dependency dependencies dependent depend descendant domain edge employee entity file first follow
-        follower friend function gene host id import imported importer item job key label library link loser manager
-        member module movie name neighbor neighbour next node on package page paper parent person player prereq
-        prerequisite prev previous product project protein ref reference regulator report require required
-        requirement route second seller service source station step stop supervisor supplier table target task team
-        tf to url user vertex winner""",
+_LOOSE_PAIRS = [
+    pair.split("/")
+    for pair in _vocabulary(
+        """departure/arrival caller/callee citing/cited parent/child package/dependency upstream/downstream start/end
+        follower/followed follower/followee follower/following tail/head i/j subject/object sender/receiver
+        sender/recipient source/sink predecessor/successor init/term u/v ego/alter payer/payee buyer/seller
+        winner/loser lender/borrower exporter/importer predator/prey bait/prey von/nach quelle/ziel source/cible
+        origen/destino origem/destino mentor/mentee"""
     )
+]
+_SIDES = (_vocabulary("left right"), _vocabulary("one two"), _vocabulary("in out"), _vocabulary("home away"))
+_OTHER = _vocabulary("linked other related 1 2 b right")
+_NUMBERED = re.compile(r"(node|vertex|id|user|person|name|character|protein|gene|item|actor|city) (1|a)")
+_HEADING_WORDS = POINTERS | _vocabulary(
+    """account actor address airport article artist author before buyer by callee child citation cited city class code
+    col column commit component country course customer dependant dependent depend descendant domain edge emp employee
+    entity file first follow follower friend function gene host id import imported importer item job key label library
+    link loser member module movie name neighbor neighbour node on package page paper person player product project
+    protein ref reference regulator report require required requirement route second seller service source station
+    step stop supplier table target task team tf to url user vertex winner"""
 )
 _DEFAULT_NAME = re.compile(r"(V|X|Var|(?i:col(?:umn)?|field)[ _]?|_c|)([01])")
-_NOT_A_VERTEX = frozenset({"time", "date", "timestamp", "year", "valid", "lat", "lon", "lng", "x", "y"})
+_NOT_A_VERTEX = _vocabulary("time date timestamp year valid lat lon lng x y")
 _WORD = re.compile(r"(?i:(?:from|to)(?=node))|[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+|[^\W_]")
-_MOST_COLUMNS = 200
+_LEAST_STEM = 4  # Letters that two words must start with to be kin, as payer and payee are.
+
+
+@lru_cache(4 * MOST_COLUMNS)
+def _words(name: str) -> tuple[str, ...]:
+    if name.lower() in _SOURCES + _TARGETS:
+        return (name.lower(),)
+    return tuple(word.lower() for word in _WORD.findall(name))
+
+
+def words(name: str) -> tuple[str, ...]:
+    """`FromNodeId`, `FROMNODEID` and `from_node_id` all start with the word "from"."""
+    return _words(name.strip()[:80])
 
 
 def usual_ends(names: Sequence[str]) -> tuple[int, int] | None:
-    """The positions of a source and a target that are named so.
+    """The positions of a source and a target that are named so, or as Neo4j names them.
 
-    >>> usual_ends(["km", "ToNodeId", "FromNodeId"])
-    (2, 1)
+    >>> usual_ends(["km", "ToNodeId", "FromNodeId"]), usual_ends([":START_ID(Person)", "since", ":END_ID(Firm)"])
+    ((2, 1), (0, 2))
     """
+    bare = [name.partition("(")[0].rpartition(":")[2] for name in names[:MOST_COLUMNS]]
+    for start, end in (("START_ID", "END_ID"), ("_start", "_end")):
+        if start in bare and end in bare:
+            return bare.index(start), bare.index(end)
     return _pair(names, _SOURCES, _TARGETS)
 
 
@@ -51,16 +105,53 @@ def loose_ends(names: Sequence[str]) -> tuple[int, int] | None:
     >>> loose_ends(["id", "child", "parent"])
     (1, 2)
     """
-    spelled = [" ".join(_words(name)) for name in names[:_MOST_COLUMNS]]
+    spelled = [" ".join(words(name)) for name in names[:MOST_COLUMNS]]
     for at, match in enumerate(map(_NUMBERED.fullmatch, spelled)):
         if match and (second := f"{match[1]} {chr(ord(match[2]) + 1)}") in spelled:
             return at, spelled.index(second)
-    for first, second in map(str.split, _LOOSE_PAIRS.split(",")):
-        ends = _pair(names, [first], [second])
-        # Further right, a bare "start" and "end" are the edge's times.
-        if ends and not (min(ends) > 1 and spelled[ends[0]] == "start"):
-            return min(ends), max(ends)
-    return None
+    present = set(" ".join(spelled).split())
+    pairs = (_pair(names, [one], [other]) for one, other in _LOOSE_PAIRS if one in present and other in present)
+    found = [(min(ends), max(ends)) for ends in pairs if ends]
+    # Further right, a bare "start" and "end" are the edge's times.
+    return min((ends for ends in found if ends[0] < 2 or spelled[ends[0]] not in ("start", "end")), default=None)
+
+
+def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
+    """The positions of two names that are known as the ends of an edge."""
+    return usual_ends(names) or loose_ends(names)
+
+
+def names_rows(name: str) -> bool:
+    """Whether this is what the column of row numbers is called: `id`, `edge_id`, `#` or nothing."""
+    return _ROW_WORDS.issuperset(words(name)) and name.strip() != "0"
+
+
+def are_twins(one: str, other: str) -> bool:
+    """Whether two names are one name with a mark for each side.
+
+    >>> are_twins("n.name", "m.name"), are_twins("from_user", "to_firm"), are_twins("user_id", "item_id")
+    (True, True, False)
+    """
+    left, right = sorted((words(one), words(other)), key=len)
+    if not left:
+        return False
+    if any(a[0] in _SOURCES and b[0] in _TARGETS for a, b in ((left, right), (right, left))):
+        return True
+    if len(left) < len(right):
+        return any(word in _OTHER and right[:at] + right[at + 1 :] == left for at, word in enumerate(right))
+    marks = [{a, b} for a, b in zip(left, right, strict=True) if a != b]
+    if len(marks) != 1:
+        return not marks
+    if any(len(mark) > 1 for mark in marks[0]):
+        return marks[0] in _SIDES
+    first, second = sorted(marks[0])
+    return ord(second) - ord(first) == 1 or (len(left) > 1 and first.isalpha())
+
+
+def are_kin(one: str, other: str) -> bool:
+    """Whether two names have a word, or the start of one, in common. Words such as "id" do not count."""
+    left, right = ({word[:_LEAST_STEM] for word in words(name) if word not in ID_WORDS} for name in (one, other))
+    return not left.isdisjoint(right)
 
 
 def are_headings(names: Sequence[str]) -> bool:
@@ -69,29 +160,26 @@ def are_headings(names: Sequence[str]) -> bool:
     >>> are_headings(["task", "depends_on"]), are_headings(["V1", "V2"]), are_headings(["task_a", "task_b"])
     (True, True, False)
     """
-    if len(names) < 2 or names[0] == names[1]:
+    if len(names) < 2:
         return False
     if default := _DEFAULT_NAME.fullmatch(names[0]):
         return list(names) == [f"{default[1]}{at}" for at, _ in enumerate(names, int(default[2]))] and names[0] != "1"
-    spelled = list(map(_words, names[:2]))
+    spelled = list(map(words, names[:2]))
+    if all(len(name) > 1 and name[-1] in ("id", "name", "title") for name in spelled):  # As `n.name` and `m.name`.
+        return True
+    if names[0] == names[1]:
+        return names[0].lower() in ID_WORDS
     return all(spelled) and all({word, word.removesuffix("s")} & _HEADING_WORDS for word in chain(*spelled))
-
-
-def _words(name: str) -> tuple[str, ...]:
-    """`FromNodeId`, `FROMNODEID` and `from_node_id` all start with the word "from"."""
-    if name.strip().lower() in _SOURCES + _TARGETS:
-        return (name.strip().lower(),)
-    return tuple(word.lower() for word in _WORD.findall(name[:80]))
 
 
 def _pair(names: Sequence[str], firsts: Sequence[str], seconds: Sequence[str]) -> tuple[int, int] | None:
     """The shortest two names that differ only in that one has a word of `firsts`, the other of `seconds`."""
     found = sorted(
-        (len(words), vocabulary.index(word), position, side, words[:at] + words[at + 1 :])
-        for position, words in enumerate(map(_words, names[:_MOST_COLUMNS]))
-        if not _NOT_A_VERTEX.intersection(words)
+        (len(name), vocabulary.index(word), position, side, name[:at] + name[at + 1 :])
+        for position, name in enumerate(map(words, names[:MOST_COLUMNS]))
+        if not _NOT_A_VERTEX.intersection(name)
         for side, vocabulary in enumerate((firsts, seconds))
-        for at, word in enumerate(words)
+        for at, word in enumerate(name)
         if word in vocabulary
     )
     for (*_, left, left_side, left_rest), (*_, right, right_side, right_rest) in permutations(found[:50], 2):

@@ -1,0 +1,73 @@
+"""Graphs in NumPy arrays and SciPy's sparse matrices."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from reachdiam.arrays import Array
+from reachdiam.core.labels import whole_numbers
+from reachdiam.formats.limits import check_size
+from reachdiam.formats.reading import Reading
+from reachdiam.formats.tables.dense import from_matrix, is_matrix
+from reachdiam.graph import Graph
+
+__all__ = ["from_array", "from_sparse", "is_matrix"]
+
+
+def from_array(array: Any, reading: Reading) -> Graph:
+    """The graph of an array: an edge in each row or in each column, or an adjacency matrix."""
+    array = np.asarray(array)
+    if array.size == 0:
+        return reading.directed(Graph.from_edges([], [], [] if reading.weight else None), False)
+    if array.dtype.names and array.ndim == 1:
+        return _from_table({name: array[name] for name in array.dtype.names}, reading)
+    if array.ndim != 2:
+        raise reading.error(f"an array of edges has the shape (m, 2) or (m, 3), not {array.shape}")
+    if "source" in reading.options or "target" in reading.options:
+        return _from_table(dict(enumerate(array.T)), reading)
+    height, width = array.shape
+    are_rows = reading.options.get("format") == "edgelist"
+    if reading.wants_matrix or (is_matrix(array) and not are_rows):
+        if height == 3 and not reading.wants_matrix:
+            reading.note("the array was read as an adjacency matrix; if its rows are edges, pass --source 1 --target 2")
+        return from_matrix(array, reading)
+    if height in (2, 3) and width > 3 and not are_rows:  # As PyTorch Geometric's `edge_index`.
+        if height == 3 or width == 4:
+            reading.note("the array was read with an edge in each column; for rows pass --source 1 --target 2")
+        array = array.T
+    elif are_rows and width > 3:
+        return _from_table(dict(enumerate(array.T)), reading)
+    elif width not in (2, 3):
+        advice = "pass --format matrix for an adjacency matrix, or " * (height == width) + "give --source and --target"
+        cause = f"an array of edges has the shape (m, 2) or (m, 3), not {array.shape}"
+        raise reading.error(f"{cause}; {advice} as column numbers")
+    elif array.shape == (3, 3) and array.dtype.kind in "iuf" and not array.diagonal().any() and not are_rows:
+        reading.note("the array's rows were read as edges; for an adjacency matrix pass --format matrix")
+    if array.dtype.kind == "f" and np.isnan(array[:, :2]).any():
+        return _from_table(dict(enumerate(array.T)), reading)
+    ends = whole_numbers(array[:, :2])
+    weights = array[:, 2] if reading.use_values(present=array.shape[1] == 3) else None
+    return reading.directed(Graph.from_edges(ends[:, 0], ends[:, 1], weights), False)
+
+
+def from_sparse(matrix: Any, reading: Reading) -> Graph:
+    """Every stored entry is an edge, an explicit zero too. Repeated entries add up, as they do in SciPy."""
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise reading.error(f"a graph's matrix must be square, not of the shape {matrix.shape}")
+    check_size(reading, matrix.shape[0], matrix.nnz)
+    entries = matrix.tocoo(copy=True)
+    if matrix.format == "bsr" and matrix.blocksize != (1, 1):  # Its zeros only fill the blocks.
+        entries.eliminate_zeros()
+    if not entries.has_canonical_format:
+        entries = entries.tocsr().tocoo()
+    weights = entries.data if reading.use_values(present=True) else None
+    graph = Graph.from_edges(entries.row, entries.col, weights, vertices=np.arange(matrix.shape[0]))
+    return reading.directed(graph, False)
+
+
+def _from_table(columns: dict[Any, Array], reading: Reading) -> Graph:
+    from reachdiam.formats.tables.frames import from_lists
+
+    return from_lists(columns, reading)

@@ -1,0 +1,75 @@
+"""Mending a table's finished graph where a label is no vertex: it marks a missing end, or lists several."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from reachdiam.arrays import Array
+from reachdiam.formats.reading import MISSING, Reading, shown
+from reachdiam.formats.tables.lists import with_lists_split
+from reachdiam.formats.tables.spellings import unified, whole_number
+from reachdiam.graph import Graph
+
+
+def tidied(graph: Graph, reading: Reading, typed: bool = True, has_nulls: bool = False) -> Graph:
+    """A graph of text labels without the edges that lack an end, `unified`, and with lists of ends split.
+
+    Its first arcs are the table's rows. If `typed`, labels that turn out to be integers become int64. In a table
+    that `has_nulls` to mark what is missing, empty text is a label if edges both leave and enter it.
+    """
+    if graph.labels.dtype.kind != "O":
+        return graph
+    if missing := _missing(graph, has_nulls, reading):
+        graph = _without_vertices(graph, missing, reading)
+    graph = unified(graph, reading, typed, retype=bool(missing))
+    return graph if graph.labels.dtype.kind != "O" or reading.verbatim else with_lists_split(graph, reading, typed)
+
+
+def note_lone_ends(lone: int, marks: str, reading: Reading) -> None:
+    """Tell of the rows that have one end only."""
+    if lone:
+        rows = "1 row has" if lone == 1 else f"{lone:,} rows have"
+        reading.note(f"{rows} an end that is missing ({marks}): the other end was read as a vertex, with no edge")
+
+
+def _missing(graph: Graph, has_nulls: bool, reading: Reading) -> list[int]:
+    """The vertices that stand for no value: the empty label, and among whole numbers the likes of NULL."""
+    labels = graph.labels.tolist()
+    marked = [labels.index(label) for label in sorted(MISSING.intersection(labels))]
+    empty = [vertex for vertex in marked if not labels[vertex]]
+    words = [vertex for vertex in marked if labels[vertex]]
+    tails, heads = graph.tails[: graph.edges], graph.heads[: graph.edges]
+    if empty and has_nulls and (reading.verbatim or (empty[0] in tails and empty[0] in heads)):
+        empty = []
+    if not words or reading.verbatim:
+        return empty
+    as_tail, as_head = _is_one_of(tails, words), _is_one_of(heads, words)
+    are_joined = (as_tail & as_head & (tails != heads)).any()  # As `NA null`: no program writes two marks.
+    are_ids = len(marked) < len(labels) and all(whole_number(label) or label in MISSING for label in labels)
+    if are_ids and not are_joined:
+        return marked
+    if not (as_tail.any() and as_head.any()):
+        reading.note(f"{shown(labels[words[0]])} was read as a vertex; if it means no value, leave such cells empty")
+    return empty
+
+
+def _is_one_of(ends: Array, vertices: list[int]) -> Array:
+    found: Array = np.logical_or.reduce([ends == vertex for vertex in vertices])
+    return found
+
+
+def _without_vertices(graph: Graph, missing: Sequence[int], reading: Reading) -> Graph:
+    is_vertex = np.ones(graph.vertices, np.bool_)
+    is_vertex[list(missing)] = False
+    has_tail, has_head = is_vertex[graph.tails], is_vertex[graph.heads]
+    kept = has_tail & has_head
+    lone, edges = (int(np.count_nonzero(arcs[: graph.edges])) for arcs in (has_tail != has_head, kept))
+    marks = " or ".join(shown(label) if label else "empty" for label in graph.named(list(missing)))
+    note_lone_ends(lone, marks, reading)
+    ids = np.cumsum(is_vertex, dtype=np.int32) - np.int32(1)
+    weights = None if graph.weights is None else graph.weights[kept]
+    tails, heads = ids[graph.tails[kept]], ids[graph.heads[kept]]
+    return replace(graph, labels=graph.labels[is_vertex], tails=tails, heads=heads, weights=weights, edges=edges)
