@@ -152,7 +152,9 @@ def _number(
     for at in range(len(starts)):
         start, size, tag = int(int64(starts[at])), int(int64(stops[at] - starts[at])), tags[at]
         if at + 2 * _AHEAD < len(starts):
-            prefetch(slots, _home(tags[index(at + 2 * _AHEAD)], slots))
+            home = _home(tags[index(at + 2 * _AHEAD)], slots)
+            prefetch(slots, home)
+            prefetch(slots, home + 7)  # A search may run on into the next line of the cache.
             if size > WORD:
                 coming = tags[index(at + _AHEAD)]
                 place = slots[index(_probe(slots, _home(coming, slots), coming) + 1)]

@@ -9,6 +9,7 @@ from reachdiam.core.cgroups import content, figure
 from reachdiam.errors import InputError
 
 _ALWAYS_FITS = 1 << 26  # Asking the system is not worth its time for less.
+_KEPT = 16 << 20  # What splitting a few blocks of text takes at once.
 
 
 def free_memory() -> int:
@@ -27,6 +28,14 @@ def address_space_left() -> Iterator[int]:
     for name, use in (("Max address space", "VmSize"), ("Max data size", "VmData")):
         if (limit := figure(limits, name)) is not None:
             yield limit - (figure(content(cgroups.PROC, "self/status"), use) or 0)
+
+
+def keep_freed_memory() -> None:
+    """Have glibc keep a few freed megabytes for reuse, rather than return them and fault them in for each block.
+
+    It keeps up to twice the largest allocation that it has seen freed: see M_MMAP_THRESHOLD in mallopt(3).
+    """
+    bytes(_KEPT // 2)
 
 
 def require_memory(needed: float, what: str, advice: str = "", file: str | None = None) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from reachdiam.arrays import Array
-from reachdiam.compiler.kernel import primitive
+from reachdiam.compiler.kernel import kernel, primitive
 
 WORD = 8
 """Bytes in a word."""
@@ -107,3 +107,18 @@ def _bits_set(context: Any, word: Any) -> Any:
 def bits_set(word: Any) -> int:
     """How many bits of a word are set."""
     return int(word).bit_count()
+
+
+def occurrences(content: bytes | Array, byte: int) -> int:
+    """How often a byte occurs. This is many times as fast as `bytes.count`."""
+    return _count(np.frombuffer(content, np.uint8), byte)
+
+
+@kernel
+def _count(data: Array, byte: int) -> int:
+    count, whole = 0, len(data) - len(data) % PADDING
+    for at in range(0, whole, PADDING):
+        count += bits_set(matches(data, at, byte))
+    for at in range(whole, len(data)):
+        count += 1 if data[at] == byte else 0
+    return count

@@ -44,20 +44,18 @@ def test_a_test_of_cells_sees_their_text():
         assert where(cells, lambda text: text == "-1").tolist() == [False, True, False]
 
 
-def test_integer_edges_are_held_once():
-    edges, ids = Edges(Reading(None, {})), np.arange(10_000) * 3
-    edges.add(ids, ids, None, ids)
-    edges.graph()  # Loading the kernels takes memory too.
-    edges = Edges(Reading(None, {}))
-    tracemalloc.start()
-    try:
-        for _ in range(100):
+def test_numbering_integer_edges_copies_none():
+    ids = np.arange(10_000) * 3
+    for batches in (1, 100):  # The first round loads the kernels.
+        edges = Edges(Reading(None, {}))
+        for _ in range(batches):
             edges.add(ids, ids, None, ids)
-        count = edges.graph().edges
-        peak = tracemalloc.get_traced_memory()[1]
-    finally:
-        tracemalloc.stop()
-    assert peak < 10 * count
+        tracemalloc.start()
+        try:
+            count, (_, peak) = edges.graph().edges, tracemalloc.get_traced_memory()
+        finally:
+            tracemalloc.stop()
+    assert peak < count
 
 
 def test_edges_stop_when_memory_runs_out_and_text_that_is_not_kept_costs_none(load, monkeypatch):

@@ -7,8 +7,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-import numpy as np
-
+from reachdiam.core.words import occurrences
 from reachdiam.formats.reading import Reading
 from reachdiam.formats.streams.unpack import peek
 
@@ -61,11 +60,6 @@ def as_utf8(chunks: Iterator[bytes], reading: Reading) -> Iterator[bytes]:
 def line_feeds(data: bytes) -> int:
     """How many line feeds there are."""
     return occurrences(data, ord("\n"))
-
-
-def occurrences(data: bytes, byte: int) -> int:
-    """How often a byte occurs. NumPy counts several times faster than `bytes.count`."""
-    return int(np.count_nonzero(np.frombuffer(data, np.uint8) == byte))
 
 
 def _stated_encoding(head: bytes, reading: Reading) -> str | None:

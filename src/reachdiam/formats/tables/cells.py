@@ -8,9 +8,9 @@ from typing import TypeAlias
 import numpy as np
 
 from reachdiam.arrays import Array
+from reachdiam.core.growing import Column
 from reachdiam.core.interning import Interner
 from reachdiam.core.labels import number, number_by_appearance
-from reachdiam.core.memory import require_memory
 from reachdiam.core.words import padded
 from reachdiam.errors import InputError
 from reachdiam.formats.lazy import pl
@@ -84,40 +84,6 @@ def _end_to_end(joined: str, sizes: Array) -> Text:
         raise InputError("the vertex labels are too long: over 2 GB in one batch")
     bounds = np.append(0, np.cumsum(sizes, dtype=np.int64)).astype(np.int32)
     return Text(padded(data), bounds[:-1], bounds[1:])
-
-
-class Column:
-    """A column of numbers that grows by batches, in place, so that it is never held twice."""
-
-    def __init__(self, dtype: type = np.int32) -> None:
-        self._numbers: Array = np.empty(0, dtype)
-        self._size = 0
-
-    def __len__(self) -> int:
-        return self._size
-
-    def extend(self, numbers: Array) -> None:
-        """Append a batch. The column widens, to more bits or to floats, if it must to hold it."""
-        fits = self._numbers.dtype == np.int32 and numbers.dtype == np.int64 and _fits_32_bits(numbers)
-        if not fits and (wider := np.result_type(self._numbers, numbers)) != self._numbers.dtype:
-            require_memory(self._size * wider.itemsize, "a column of the table")
-            self._numbers = self.numbers().astype(wider)
-        start, self._size = self._size, self._size + len(numbers)
-        if self._size > len(self._numbers):
-            # The system moves a large array's pages rather than copy them. NumPy leaves the new part of a
-            # read-only array unwritten, so that part takes no memory until it is used.
-            self._numbers.flags.writeable = False
-            self._numbers.resize(self._size + self._size // 8, refcheck=False)
-            self._numbers.flags.writeable = True
-        self._numbers[start : self._size] = numbers
-
-    def numbers(self) -> Array:
-        """The numbers so far. Valid until the next `extend`."""
-        return self._numbers[: self._size]
-
-
-def _fits_32_bits(numbers: Array) -> bool:
-    return bool(numbers.min(initial=0) >= -(2**31) and numbers.max(initial=0) < 2**31)
 
 
 class Labels:

@@ -6,12 +6,13 @@ import numpy as np
 
 from reachdiam.arrays import MAX_SIZE, Array
 from reachdiam.compiler.kernel import compiler
+from reachdiam.core.growing import Column
 from reachdiam.core.interning import Interner
 from reachdiam.core.memory import require_memory
 from reachdiam.core.weights import Blame, as_weights
 from reachdiam.errors import InputError
 from reachdiam.formats.reading import MISSING, Reading, shown
-from reachdiam.formats.tables.cells import Cells, Column, Labels, compact, missing, number_labels, where
+from reachdiam.formats.tables.cells import Cells, Labels, compact, missing, number_labels, where
 from reachdiam.formats.tables.lengths import Lengths
 from reachdiam.graph import Graph, Origin
 

@@ -10,11 +10,11 @@ import numpy as np
 
 from reachdiam.arrays import Array
 from reachdiam.core.cores import map_ahead
-from reachdiam.core.words import padded
+from reachdiam.core.memory import keep_freed_memory
+from reachdiam.core.words import occurrences, padded
 from reachdiam.formats.reading import Reading, shown
-from reachdiam.formats.streams.decode import occurrences
 from reachdiam.formats.streams.source import Block
-from reachdiam.formats.tables.splitting import FEED, QUOTE, SPACE, Syntax, find_cells, find_column
+from reachdiam.formats.tables.splitting import FEED, QUOTE, Syntax, find_cells, find_column
 from reachdiam.formats.tables.text import Text
 
 WHITESPACE = " \t"
@@ -133,6 +133,7 @@ def scan(
             _ = lengths.floats
         return rows
 
+    keep_freed_memory()
     return filter(len, map_ahead(parsed, blocks if dialect.spaced else _with_closed_quotes(blocks)))
 
 
@@ -148,11 +149,8 @@ def split(block: Block, dialect: Dialect, reading: Reading) -> Rows:
 def _split(block: Block, dialect: Dialect) -> tuple[Rows, tuple[int, str] | None]:
     """The rows of a block, and the line and text of the first cell with a quote that is not closed."""
     data = padded(block.data if block.data.endswith(b"\n") else block.data + b"\n")
-    most_rows = np.count_nonzero(data == FEED)
-    if dialect.spaced:
-        most_cells = np.count_nonzero(data <= SPACE)
-    else:
-        most_cells = most_rows + np.count_nonzero(data == dialect.syntax.delimiter)
+    most_rows = occurrences(data, FEED)
+    most_cells = most_rows + sum(occurrences(data, byte) for byte in dialect.delimiter.encode())
     starts, stops = np.empty((2, most_cells), np.int32)
     firsts, widths = np.empty((2, most_rows), np.int32)
     lines = np.empty(most_rows, np.int64)
