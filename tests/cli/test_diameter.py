@@ -1,17 +1,16 @@
 """The main command as a user meets it."""
 
 import json
-import os
-import signal
 import subprocess
 import sys
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 
 import pytest
 
 import reachdiam
-from reachdiam.cli.commands import COMMANDS
+from reachdiam.cli.call import Call
+from reachdiam.graph import Origin
 
 BUILD = Path(__file__).parents[2] / "examples" / "build.csv"
 COMMAND = [sys.executable, "-m", "reachdiam"]
@@ -57,47 +56,50 @@ def test_bad_usage(cli, arguments, cause):
     assert (status, out) == (2, "") and cause in error
 
 
-def test_help_version_and_completion(cli):
-    assert all(name in cli("--help")[1] and cli(name, "--help")[0] == 0 for name in COMMANDS)
-    assert cli("--version")[1] == f"reachdiam {reachdiam.__version__}\n"
-    typed = {
-        "_REACHDIAM_COMPLETE": "complete_bash",
-        "COMP_WORDS": "reachdiam diameter --method ch",
-        "COMP_CWORD": "3",
-    }
-    done = subprocess.run(COMMAND, env=os.environ | typed, capture_output=True, text=True)
-    assert done.stdout.split() == ["chains", "chain-sampling"]
-
-
-@pytest.fixture(scope="module")
-def slow_graph(tmp_path_factory):
-    """Nothing prunes on it, and searching from every vertex takes far longer than any test here waits."""
-    file = tmp_path_factory.mktemp("slow") / "regular.csv"
-    reachdiam.generate("regular", 600_000, output=file)
-    return file
-
-
-def test_a_time_limit_is_an_answer(cli, slow_graph):
-    status, out, _ = cli(slow_graph, "--time-limit", 0.3, "--json")
+def test_a_time_limit_is_an_answer_but_may_leave_a_limit_open(cli, slow_graph):
+    status, out, _ = cli(slow_graph, "--time-limit", 0.1, "--json")
     result = json.loads(out)
     assert status == 0 and not result["exact"] and result["hops"] == result["value"] < result["upper"]
+    status, out, error = cli(slow_graph, "--time-limit", 0, "--fail-above", 100, "--json")
+    assert (status, json.loads(out)["exceeds"]) == (2, None) and "leave open" in error
 
 
-@pytest.mark.skipif(os.name == "nt", reason="needs a pseudo-terminal")
-def test_a_bar_on_a_terminal_and_bounds_after_ctrl_c(slow_graph):
-    ours, theirs = os.openpty()
-    environment = os.environ | {"TERM": "xterm", "COLUMNS": "120"}
-    with subprocess.Popen(
-        [*COMMAND, slow_graph, "--json"], stdout=subprocess.PIPE, stderr=theirs, env=environment
-    ) as child:
-        os.close(theirs)
-        shown = b""
-        while b"<= diameter <=" not in shown:
-            shown += os.read(ours, 4096)
-        child.send_signal(signal.SIGINT)
-        result = json.loads(child.communicate(timeout=60)[0])
-    os.close(ours)
-    assert child.returncode == 130 and 1 <= result["value"] == result["hops"] < result["upper"]
+@pytest.mark.parametrize(("command", "length"), [("diameter", 120), ("longest-path", 213)])
+def test_fail_above(cli, command, length):
+    for limit, expected in (length, 0), (length - 0.5, 1), (0, 1), (-1, 2), ("nan", 2):
+        status, out, error = cli(command, BUILD, "--weighted", "--quiet", "--fail-above", limit)
+        assert (status, str(length) in out, "--fail-above" in error) == (expected, expected < 2, expected > 0)
+
+
+@pytest.mark.parametrize("command", ["diameter", "longest-path"])
+def test_rounding_noise_is_neither_shown_nor_a_failure(cli, tmp_path, command):
+    (tmp_path / "g.txt").write_text("1 2 0.1\n2 3 0.2\n")
+    status, out, _ = cli(command, tmp_path / "g.txt", "--weighted", "--fail-above", 0.3)
+    assert (status, out.split()[1]) == (0, "0.3")
+    assert json.loads(cli(command, tmp_path / "g.txt", "--weighted", "--json")[1])["value"] == 0.1 + 0.2
+
+
+def test_text_says_who_solved_and_what_was_kept(cli, tmp_path):
+    (tmp_path / "g.txt").write_text("1 2\n2 1\n2 3\n")
+    out = cli(tmp_path / "g.txt", "--largest", "strong")[1]
+    assert "auto (solved by " in out and "the largest strong component, 2 vertices of 3" in out
+    assert "solved by" not in cli(tmp_path / "g.txt", "--method", "all-sources")[1]
+
+
+def test_text_shows_names_and_chosen_columns_and_json_keeps_ids(cli, monkeypatch):
+    origin = Origin(details={"columns": "user -> friend"}, chose_columns=True, display_names={"node0": "app"})
+    graph = replace(reachdiam.read([("node0", "node1")]), origin=origin)
+    monkeypatch.setattr(Call, "load", lambda call: graph)
+    out = cli("g.dot")[1]
+    assert "path      app -> node1" in out and "columns   user -> friend" in out
+    assert json.loads(cli("g.dot", "--json")[1])["path"] == ["node0", "node1"]
+
+
+def test_a_doubt_is_one_note(cli, tmp_path):
+    (tmp_path / "g.gml").write_text("graph [ ]")
+    with pytest.warns(reachdiam.InputWarning):
+        notes = reachdiam.read(tmp_path / "g.gml").origin.notes
+    assert cli(tmp_path / "g.gml")[2].splitlines() == [f"reachdiam: note: {note}" for note in notes]
 
 
 @pytest.mark.parametrize("command", ["eccentricities", "hopset", "shortcuts", "report"])

@@ -58,3 +58,33 @@ def test_an_infinite_notion_names_a_pair_and_the_largest_finite_value(cli, file)
     )
     text = " ".join(cli(file, "--notion", "classical")[1].split())
     assert "classical diameter infinite" in text and "largest finite 3 (exact)" in text
+
+
+def test_an_estimate_has_standard_errors(cli, file):
+    assert cli("distances", file, "--samples", 3, "--seed", 1)[1].count("(standard error ") == 3
+    out = cli("distances", file)[1]
+    assert "harmonic diameter   1.894737\n" in out and "standard error" not in out
+
+
+def test_a_table_has_no_rounding_noise(cli, tmp_path):
+    (tmp_path / "g.txt").write_text("1 2 0.1\n2 3 0.2\n")
+    assert "1,0.3\n" in cli("eccentricities", tmp_path / "g.txt", "--weighted")[1]
+
+
+def test_the_radius_says_which_rule_applied(cli, file, tmp_path):
+    assert "center      c\ncandidates  3 (those that reach a largest strong component)" in cli("radius", file)[1]
+    for edges, rule in ("1 2\n", "1 (no cycle, so those with no edge out"), ("1 1\n", "0 (no edge joins"):
+        (tmp_path / "g.txt").write_text(edges)
+        assert rule in cli("radius", tmp_path / "g.txt", "--direction", "in")[1]
+
+
+def test_a_long_periphery_is_cut_in_text_only(cli, tmp_path):
+    cli("generate", "cycle", "--size", 50, "-o", tmp_path / "ring.csv")
+    assert "4, 5, ... 38 more ..., 44, 45, 46, 47, 48, 49 (50 vertices)" in cli("periphery", tmp_path / "ring.csv")[1]
+    assert len(json.loads(cli("periphery", tmp_path / "ring.csv", "--json")[1])["periphery"]) == 50
+
+
+def test_components_as_csv(cli, file, tmp_path):
+    header, first, second = cli("components", file, "--strong")[1].splitlines()
+    assert (header, first[:8], second) == ("component,vertices,edges,diameter,source,target", "0,3,3,2,", "1,1,0,0,d,d")
+    assert "(1 weak component)\nlargest  4 vertices, diameter 3" in cli("components", file, "-o", tmp_path / "c.csv")[1]

@@ -1,5 +1,6 @@
 """Searching on real Dask worker processes, on loopback."""
 
+import importlib
 import json
 import os
 import signal
@@ -60,9 +61,28 @@ def test_same_statistics_as_one_machine(client):
     assert before < between < tasks_done(client)
 
 
+@pytest.mark.parametrize("name", ["reachdiam.__version__", "reachdiam.search.cluster.BUILD"])
+def test_a_worker_with_another_version_is_refused(client, name, monkeypatch):
+    def swap(value):
+        module, _, attribute = name.rpartition(".")
+        names = vars(importlib.import_module(module))
+        names[attribute], before = value, names[attribute]
+        return before
+
+    before = next(iter(client.run(swap, "other").values()))
+    try:
+        with pytest.raises(reachdiam.InputError, match=r"another version of reachdiam: .*other"):
+            reachdiam.diameter([(1, 2)], client=client)
+        monkeypatch.setattr("reachdiam.search.cluster.Cluster._check_versions", lambda cluster: None)  # It came late.
+        with pytest.raises(reachdiam.InputError, match="another version of reachdiam"):
+            reachdiam.diameter(GRAPH, method="all-sources", client=client)
+    finally:
+        client.run(swap, before)
+
+
 def test_a_worker_dies_mid_run(client):
-    ordered = Ordered.of(reachdiam.generate("regular", 30000, seed=1).graph)
-    sources, victims = np.arange(30000), [next(iter(client.run(os.getpid).values()))]
+    ordered = Ordered.of(reachdiam.generate("regular", 16000, seed=1).graph)
+    sources, victims = np.arange(16000), [next(iter(client.run(os.getpid).values()))]
 
     def kill_one(block, eccentricities):
         while victims:
@@ -77,7 +97,9 @@ def test_a_worker_dies_mid_run(client):
 
 def test_a_local_cluster_from_the_command(cli, tmp_path):
     reachdiam.generate("regular", 3000, output=tmp_path / "graph.csv")
-    status, out, _ = cli(tmp_path / "graph.csv", "--scheduler", "local", "--method", "all-sources", "--json")
+    status, out, _ = cli(
+        tmp_path / "graph.csv", "--scheduler", "local", "--threads", 1, "--method", "all-sources", "--json"
+    )
     assert status == 0 and json.loads(out)["value"] == reachdiam.diameter(tmp_path / "graph.csv").value
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import deque
 
 from reachdiam.result import Progress, counted, figure
@@ -50,7 +51,7 @@ def line(facts: list[str], fraction: float | None, seconds: float, left: float |
     '[####------------] 25%, 1:30 left, 9 <= diameter <= 16, 512 searches'
     """
     parts = [] if fraction is None else [f"{int(100 * fraction)}%"]
-    parts += [f"{_clock(seconds)} so far" if left is None else f"{_clock(left + 0.999)} left", *facts]
+    parts += [*facts, _clock(seconds)] if left is None else [f"{_clock(math.ceil(left))} left", *facts]
     while len(", ".join(parts)) >= width and parts[1:]:
         parts.pop()
     text = ", ".join(parts)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import sys
 import threading
 import time
@@ -28,6 +29,8 @@ class Console:
         self.json = self.quiet = False
         self.draws = sys.stderr.isatty()
         """Whether there is a terminal to show progress on."""
+        self.time_limit = math.inf
+        """When the work will end with an answer, however much is left."""
         self._said: set[str] = set()
         self._drawn = 0
         self._started = time.monotonic()
@@ -67,7 +70,10 @@ class Console:
         if self.draws and not self.quiet and time.monotonic() >= self._next_drawing:
             from reachdiam.cli.bar import work_done
 
-            self._draw("solving", ["compiling"] if progress.compiling else work_done(progress), progress.fraction)
+            if progress.compiling:
+                self._draw("compiling", ["compiling"], None)
+            else:
+                self._draw("solving", work_done(progress), progress.fraction, self.time_limit - progress.seconds)
 
     @contextmanager
     def reading(self) -> Iterator[None]:
@@ -83,7 +89,7 @@ class Console:
 
         def record(done: int, size: int | None) -> None:
             nonlocal state
-            reading = f"reading, {done / 1e6:,.0f} MB", size and done / size
+            reading = f"reading, {done // 10**6:,} MB" if done >= 10**6 else "reading", size and done / size
             state = ("building the graph", None) if done == size else reading
 
         def draw() -> None:
@@ -106,12 +112,13 @@ class Console:
         if self._drawn:
             self._overwrite("")
 
-    def _draw(self, stage: str, facts: list[str], fraction: float | None) -> None:
+    def _draw(self, stage: str, facts: list[str], fraction: float | None, most_left: float = math.inf) -> None:
         from reachdiam.cli.bar import Forecast, line
 
         now = time.monotonic()
         self._next_drawing = now + _REDRAW
         left = self._forecasts.setdefault(stage, Forecast()).left(now, fraction)
+        left = left and max(min(left, most_left), 0)
         self._overwrite(line(facts, fraction, now - self._started, left, columns_of(sys.stderr) or 80))
 
     def _overwrite(self, text: str) -> None:

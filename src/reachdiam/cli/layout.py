@@ -30,7 +30,7 @@ def cells(text: str) -> int:
 def wrapped(head: str, text: str, width: int | None, indent: int | None = None) -> str:
     """`text` after `head`, broken at blanks only. Further lines start below the text, or at `indent`.
 
-    A path breaks at its arrows where it can, and a flag stays with the word after it, so that both can be copied.
+    Without an `indent`, a path breaks at its arrows where it can. A flag stays with the word after it.
 
     >>> print(wrapped("path  ", "New York -> Rio de Janeiro -> Oslo", 30))
     path  New York ->
@@ -39,7 +39,7 @@ def wrapped(head: str, text: str, width: int | None, indent: int | None = None) 
     if width is None or cells(head + text) <= width:
         return head + text
     margin = " " * (len(head) if indent is None else indent)
-    phrases = re.split(r"(?<= -> )", text) if " -> " in text else [text]
+    phrases = re.split(r"(?<= -> )", text) if indent is None else [text]
     lines, fresh = [head], True
     for phrase in phrases:
         fits = cells(margin + phrase.rstrip()) <= width and phrases[1:]

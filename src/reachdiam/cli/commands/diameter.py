@@ -22,6 +22,7 @@ def _run(call: Call) -> int:
     if (method := call.keywords.get("method", "auto")) in METHODS:
         own = {option.name for option in METHODS[method].options}
         call.pass_over(f"the method {method}", [flag for name, flag in flags.METHOD_OPTIONS.items() if name not in own])
+    call.console.time_limit = call.keywords.get("time_limit", math.inf)
     graph = call.load()
     try:
         result = call.ask(diameter, graph)

@@ -8,10 +8,10 @@ from reachdiam.cli.declaration import Command
 from reachdiam.result import figure
 
 _RULES = {
-    ("largest-component", "out"): "the vertices that reach a largest strong component",
-    ("largest-component", "in"): "the vertices that a largest strong component reaches",
-    ("sources", "out"): "there is no cycle, so the vertices with no edge in and some edge out",
-    ("sources", "in"): "there is no cycle, so the vertices with no edge out and some edge in",
+    ("largest-component", "out"): "those that reach a largest strong component",
+    ("largest-component", "in"): "those that a largest strong component reaches",
+    ("sources", "out"): "no cycle, so those with no edge in and some edge out",
+    ("sources", "in"): "no cycle, so those with no edge out and some edge in",
 }
 
 
@@ -24,7 +24,7 @@ def _run(call: Call) -> None:
     shown: dict[str, object] = {
         "radius": figure(result.value) + " (inward)" * (result.direction == "in"),
         "center": rows.members(graph, result.center),
-        "candidates": f"{result.candidates:,}: {rule}",
+        "candidates": f"{result.candidates:,} ({rule})",
     }
     call.console.show(result, shown | rows.about(graph) | {"work": rows.effort(result)})
 
