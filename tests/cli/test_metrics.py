@@ -72,7 +72,7 @@ def test_a_table_has_no_rounding_noise(cli, tmp_path):
 
 
 def test_the_radius_says_which_rule_applied(cli, file, tmp_path):
-    assert "center      c\ncandidates  3 (those that reach a largest strong component)" in cli("radius", file)[1]
+    assert "b, c (2 vertices)\ncandidates  3 (those that reach a largest strong component)" in cli("radius", file)[1]
     for edges, rule in ("1 2\n", "1 (no cycle, so those with no edge out"), ("1 1\n", "0 (no edge joins"):
         (tmp_path / "g.txt").write_text(edges)
         assert rule in cli("radius", tmp_path / "g.txt", "--direction", "in")[1]
