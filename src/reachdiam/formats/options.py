@@ -88,8 +88,8 @@ _JSON = Signature(
     r'\{\s*(?:"(?:[^"\\]|\\.)*+"\s*:|\}\s*\Z)|\[\s*(?:\{\s*"|\[\s*(?:["\d\]-]|(?:true|false|null)\b)|\]\s*\Z)',
 )
 _DIMACS = Signature(
-    ("\nc", "\np", "\ns td"),
-    r"(?:[c#%].*\n\s*)*+(?:p[ \t]+(?:[a-z]{2,5}|ocr[ \t]+\d+)[ \t]+\d+[ \t]+\d+\s*$|p aux sp |s td \d+ \d)",
+    ("\nc ", "\nc\n", "\nc-", "\nc\t", "\np ", "\np\t", "\ns td"),
+    r"(?:[ct#%].*\n\s*)*+(?:p[ \t]+(?:[a-z]{2,5}|ocr[ \t]+\d+)[ \t]+\d+[ \t]+\d+\s*$|p aux sp |s td \d+ \d)",
 )
 _PAJEK = Signature(("*vertices", "*network"), r"(?s:.*?)^[ \t]*\*(?i:vertices)[ \t]+\d")  # A title may come first.
 

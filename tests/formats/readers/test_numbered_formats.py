@@ -45,6 +45,7 @@ def short(graph):
         (MTX + "array real general\n2 2\n0\nInfinity\n1\n0\n", 2, "12"),
         ("c-----\ncSOURCE: x\np edge 3 1\nd 2 L2\nv 0 0\nx seed 4\nn 1 5\ne 1 2\n", 3, "12 21"),
         ("p ocr 2 1 1\n1 3\n", 3, "13 31"),
+        ("t title\np graph 2 1\nf 1 3\ne 1 2\n", 2, "12 21"),
         ("p tww 2 1\n1 2\n", 2, "12 21"),
         ("p asn 2 1\nn 1\na 1 2 7\n", 2, "12"),
         ("% c\n4 2\n2\n% between\n1 4\n\n2\n", 4, "12 21 24 42"),

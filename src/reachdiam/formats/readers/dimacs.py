@@ -13,10 +13,11 @@ from reachdiam.formats.streams.source import Block, Source
 from reachdiam.formats.tables.rows import Dialect, scan
 from reachdiam.graph import Graph
 
-# The letter that starts each edge's line, by problem. Arcs are directed; the others are not.
+# The letter that starts each edge's line, by problem. Arcs are directed; the others are not. For a problem that is
+# not listed, the lines say.
 _LETTERS = {
     **dict.fromkeys(("sp", "max", "min", "asn"), "a"),
-    **dict.fromkeys(("edge", "edges", "col", "clq", "mat"), "e"),
+    **dict.fromkeys(("edge", "edges", "col"), "e"),
     **dict.fromkeys(("tw", "tdp", "td", "ds", "cep", "tww", "ocr"), ""),
 }
 _NO_GRAPHS = {
@@ -26,25 +27,25 @@ _NO_GRAPHS = {
     "p hs": "a PACE hitting set instance",
     "p aux": "a DIMACS file of coordinates or queries",
 }
-_SKIPPED = "cndvx#%"  # Comments, and the lines that describe vertices, the geometry and the generator.
+_SKIPPED = "ctnfdvx#%"  # Comments, a title, and the lines that describe vertices, the geometry and the generator.
 _FLOW_COLUMNS = ("lower", "capacity", "cost")
 
 
 def read(source: Source) -> Graph:
     """The graph of a DIMACS or PACE problem."""
-    reading, preamble = source.reading, Preamble(source)
-    text = next((text for text in preamble if text[0] not in "c#%"), "")
+    reading, head, preamble = source.reading, source.head, Preamble(source)
+    text = next((text for text in preamble if text[0] not in "ct#%"), "")
     fields = text.split()
     if what := _NO_GRAPHS.get(" ".join(fields[:2])):
         raise reading.error(f"this is {what}, not a graph", preamble.line)
-    if len(fields) < 2 or fields[0] != "p" or fields[1] not in _LETTERS:
+    letter = _letter(fields[1], head) if len(fields) > 1 and fields[0] == "p" else None
+    if letter is None:
         cause = f"expected a problem line such as 'p sp N M' or 'p tw N M', found {shown(text)}"
         raise reading.error(cause, preamble.line or None)
     problem = reading.details["problem"] = fields[1]
     expected = "fixed-vertices free-vertices edges" if problem == "ocr" else "vertices edges"
     *sides, promised = counts(fields[2:], expected, reading, preamble.line)
     check_size(reading, sum(sides), promised, preamble.line)
-    letter = _LETTERS[problem]
     batches = scan(_without_letters(preamble.rest(), letter), Dialect(marks=_SKIPPED), reading)
     weight = None
     if (first := next(batches, None)) is not None:
@@ -58,6 +59,13 @@ def read(source: Source) -> Graph:
     else:
         check_count(graph.edges, promised, reading)
     return reading.directed(graph, letter != "a")
+
+
+def _letter(problem: str, head: str) -> str | None:
+    if problem in _LETTERS:
+        return _LETTERS[problem]
+    first_edge = re.search(r"(?m)^[ \t]*([ae])[ \t]", head)
+    return first_edge[1] if first_edge else None
 
 
 def _weight_position(problem: str, width: int, reading: Reading) -> int | None:

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from reachdiam.formats.limits import check_size
-from reachdiam.formats.readers.numbered import Preamble, cells_from, check_count, checked_numbers, counts, read_numbered
+from reachdiam.formats.readers.numbered import Preamble, are_edges, cells_from, check_count, counts, read_numbered
 from reachdiam.formats.reading import Reading, shown
 from reachdiam.formats.streams.source import Block, Source
 from reachdiam.formats.tables.edges import Edges
@@ -41,9 +41,8 @@ def read(source: Source) -> Graph:
         raise reading.error("the line with the matrix's size is missing: the file is truncated")
     fields = text.partition("%")[0].split()
     if banner is None:
-        advice = (
-            "it says whether the matrix is symmetric" if _is_size(fields) else "for a plain list pass --format edgelist"
-        )
+        is_list = len(fields) > 1 and not _is_size(fields) and "MatrixMarket" not in head
+        advice = "for a plain list pass --format edgelist" if is_list else "it says whether the matrix is symmetric"
         raise reading.error(f"the %%MatrixMarket line is missing; {advice}", 1)
     _, layout, field, symmetry = banner
     reading.details["matrix"] = " ".join(banner[1:])
@@ -93,10 +92,9 @@ def _dense(batches: Iterable[Rows], size: int, field: str, symmetry: str, readin
     for rows in batches:
         row, places = cells_from(rows, 0, 2 if field == "complex" else 1)
         values, lines = rows.cells[places], rows.lines[row]
-        numbers = checked_numbers(values, lines, reading)
-        is_edge = (numbers != 0) & (numbers != np.inf)
+        is_edge = are_edges(values, lines, reading)
         if field == "complex":
-            is_edge |= checked_numbers(rows.column(1), rows.lines, reading)[row] != 0
+            is_edge |= are_edges(rows.column(1), rows.lines, reading)[row]
         kept = np.flatnonzero(is_edge)
         column = np.searchsorted(stops, seen + kept, side="right")
         position, seen = seen + kept, seen + len(values)

@@ -97,12 +97,13 @@ def _as_numbers(cells: Cells) -> Array:
     return as_text(cells).str.replace(",", ".").cast(pl.Float64, strict=False).to_numpy()
 
 
-def checked_numbers(cells: Cells, lines: Array, reading: Reading) -> Array:
-    """The entries of a matrix, which stand on these lines, as numbers."""
-    numbers = _as_numbers(cells)
+def are_edges(entries: Cells, lines: Array, reading: Reading) -> Array:
+    """Which entries of a dense matrix, which stand on these lines, are edges: all but zeros and infinities."""
+    numbers = _as_numbers(entries)
     if (wrong := np.isnan(numbers)).any():
-        raise reading.error(f"the entry {_shown_cell(cells, wrong)} is not a number", lines[wrong.argmax()])
-    return numbers
+        raise reading.error(f"the entry {_shown_cell(entries, wrong)} is not a number", lines[wrong.argmax()])
+    is_edge: Array = (numbers != 0) & (numbers != np.inf)
+    return is_edge
 
 
 def _shown_cell(cells: Cells, wrong: Array) -> str:

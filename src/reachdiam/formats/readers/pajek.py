@@ -12,9 +12,10 @@ from dataclasses import replace
 import numpy as np
 
 from reachdiam.arrays import Array
+from reachdiam.core.memory import require_memory
 from reachdiam.formats.limits import check_size
 from reachdiam.formats.readers.collector import typed_labels
-from reachdiam.formats.readers.numbered import cells_from, checked_numbers, counts, vertex_ids
+from reachdiam.formats.readers.numbered import are_edges, cells_from, counts, vertex_ids
 from reachdiam.formats.reading import Reading, shown
 from reachdiam.formats.streams.source import Block, Source
 from reachdiam.formats.tables.cells import Cells, as_text, missing
@@ -24,6 +25,7 @@ from reachdiam.graph import Graph
 
 _EDGE_SECTIONS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 _OTHER_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
+_BYTES_A_NAME = 200  # A string, and its place in a list and a set.
 
 _HEADING = re.compile(rb"(?m)^[ \t]*\*([A-Za-z]*)(.*)\n")
 _VERTEX = re.compile(r'\s*([^\s%#]\S*)\s*(?:"((?:[^"\\]|\\.)*+|[^"]*)"|(\S*))')
@@ -131,6 +133,8 @@ class _Network:
         if not self.has_edges and 0 < len(self._names) < self._size:
             raise reading.error(f"only {len(self._names):,} of {self._size:,} vertices: the file is truncated")
         reading.use_values(present=self._has_values or bool(reading.weight))
+        if self._names:
+            require_memory(self._size * _BYTES_A_NAME, f"a network of {self._size:,} vertices", file=reading.file)
         self._edges.add_range(self._size)
         graph = self._edges.graph()
         names = [self._names.get(vertex) or str(vertex) for vertex in range(1, self._size + 1)] if self._names else []
@@ -161,7 +165,7 @@ class _Network:
         """The matrix of a two-mode network has a row for each first-mode vertex, a column for each other."""
         row, places = cells_from(rows, 0)
         values, lines = rows.cells[places], rows.lines[row]
-        kept = np.flatnonzero(checked_numbers(values, lines, self._reading))
+        kept = np.flatnonzero(are_edges(values, lines, self._reading))
         tails, heads = np.divmod(self._entries + kept, max(self._size - self._first_mode, 1))
         self._entries, self._has_values = self._entries + len(places), True
         if len(kept) and tails[-1] < (self._first_mode or self._size):  # Else `end_matrix` will object.
