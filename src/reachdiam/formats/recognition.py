@@ -60,10 +60,14 @@ class _Text:
         comments = _LEADING_COMMENTS.match(self.head)
         self.start = comments.end() if comments else 0
         self._tops = [f"\n{self.head[start : start + _TOP]}".lower() for start in (self.start, 0)]
+        self._characters = set("".join(self._tops))  # These rule out most clues without a search.
 
     def fits(self, signature: Signature | None) -> bool:
         """Whether the text starts as `signature` says."""
-        if signature is None or not any(clue in self._tops[signature.is_comment] for clue in signature.clues):
+        if signature is None:
+            return False
+        top = self._tops[signature.is_comment]
+        if not any(self._characters.issuperset(clue) and clue in top for clue in signature.clues):
             return False
         start = 0 if signature.is_comment else self.start
         return re.compile(signature.pattern, re.MULTILINE).match(self.head, start) is not None
@@ -108,6 +112,10 @@ def _of_text(source: Source) -> FormatName:
         raise not_read(what, reading)
     if "# GMT " in text.head[:_TOP] and re.match(NETWORKX_COMMENTS, text.head):
         return "adjlist"
+    if named == "adjlist":
+        from reachdiam.formats.readers.matrix import holds_matrix
+
+        return "matrix" if holds_matrix(source) else named
     if named not in (table, "sif", "npy") or not lines:
         return named
     return table if has_columns else _by_rows(lines, source) or table

@@ -11,6 +11,7 @@ from reachdiam.formats.tables.cells import missing
 from reachdiam.formats.tables.dialect import open_table, without_trailing_comments
 from reachdiam.formats.tables.edges import Edges
 from reachdiam.formats.tables.rows import Rows, after, sample_rows, scan
+from reachdiam.formats.tables.spellings import unified
 from reachdiam.graph import Graph
 
 _COLON = re.compile(r'(?:\s|[#%].*)*+[^\s",]+ ?:\s')  # As in `a: b, c`.
@@ -30,7 +31,7 @@ def read(source: Source) -> Graph:
     edges = Edges(reading)
     for rows in scan((without_trailing_comments(block, dialect, 1) for block in blocks), dialect, reading):
         add_lists(edges, rows, 1, reading)
-    return reading.directed(edges.graph(), False)
+    return reading.directed(unified(edges.graph(), reading), False)
 
 
 def add_lists(edges: Edges, rows: Rows, first: int, reading: Reading) -> None:

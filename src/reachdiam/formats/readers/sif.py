@@ -10,6 +10,7 @@ from reachdiam.formats.streams.source import Source
 from reachdiam.formats.tables.cells import missing
 from reachdiam.formats.tables.edges import Edges
 from reachdiam.formats.tables.rows import WHITESPACE, Dialect, after, scan
+from reachdiam.formats.tables.spellings import unified
 from reachdiam.graph import Graph
 
 _USUAL_TYPES = frozenset({"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"})  # Those of Cytoscape's manual.
@@ -48,7 +49,7 @@ def read(source: Source) -> Graph:
         add_lists(edges, rows, 2, reading)
     if re.search(r"[ \t]pp[ \t]", head) and not reading.options.get("undirected"):
         reading.remark("each interaction leads from the first vertex of its line, pp ones too; see --undirected")
-    return reading.directed(edges.graph(), False)
+    return reading.directed(unified(edges.graph(), reading), False)
 
 
 def _check_without_target(row: list[str], line: int, source: Source) -> None:
