@@ -48,7 +48,7 @@ def limited_cover(dag: Ordered, most: int, run: Run) -> Chains:
     """
     sinks = np.count_nonzero(np.diff(dag.out.offsets) == 0)
     sources = np.count_nonzero(np.bincount(dag.out.heads, minlength=dag.vertices) == 0)
-    if most >= max(sources, sinks):  # A chain holds at most one of each, so fewer chains need no flow to fail.
+    if most >= max(sources, sinks):  # A chain holds at most one of each, so the width is at least this.
         whole = minimum_cover(dag, run)
         if len(whole.starts) - 1 <= most:
             return whole
@@ -87,7 +87,7 @@ def _matching_flow(dag: Ordered, run: Run) -> tuple[Array, Array]:
     position = np.empty(len(numbers), np.int32)
     position[lists.weights] = numbers
     twin = np.roll(position, n + m)[lists.weights]
-    flow, excess = _head_start(dag, run)
+    flow, excess = _greedy_flow(dag, run)
     room = np.append(MAX_SIZE - flow, flow)[lists.weights]
     height, cursor, queue, queued = np.empty((4, 2 * n), np.int32)
     drain(Network(lists.offsets, lists.heads, twin, room, excess), height, cursor, queue, queued, run.stop)
@@ -95,7 +95,7 @@ def _matching_flow(dag: Ordered, run: Run) -> tuple[Array, Array]:
     return room[position[n + m : n + 2 * m]], excess[::2] >= 0
 
 
-def _head_start(dag: Ordered, run: Run) -> tuple[Array, Array]:
+def _greedy_flow(dag: Ordered, run: Run) -> tuple[Array, Array]:
     """The flow of greedy chains on the arcs of `_matching_flow`, and the excess that it leaves at each node."""
     n, m = dag.vertices, dag.arcs
     flow, excess, uncovered = np.zeros(m + n, np.int32), np.tile(np.array([-1, 1], np.int32), n), n

@@ -13,7 +13,7 @@ from reachdiam.methods.chains.searches import ChainResults, measure_chains, new_
 from reachdiam.run import Run
 from reachdiam.search.ordered import Ordered
 
-_TASKS = 16  # A thread's share of the tasks: chains differ a lot in cost.
+_TASKS = 16  # For each thread. Chains differ a lot in cost, so several tasks each even out the load.
 
 
 class ChainEstimator:

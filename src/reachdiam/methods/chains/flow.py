@@ -67,9 +67,9 @@ def drain(network: Network, height: Array, cursor: Array, queue: Array, queued: 
 
 @kernel
 def _relabel_all(network: Network, height: Array, cursor: Array, queue: Array, queued: Array) -> int:
-    """Set each height to the distance to a taker, and queue the nodes by height up to the farthest giver.
+    """Set each height to the distance to a node with negative excess, and queue the nodes by height.
 
-    Returns the length of the queue, which is zero if no giver reaches a taker.
+    The queue ends at the farthest node with positive excess. Returns its length: zero if no excess can move.
     """
     offsets, heads, twin, room, excess = network
     nodes, reached = len(excess), 0

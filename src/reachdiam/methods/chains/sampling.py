@@ -15,7 +15,7 @@ from reachdiam.run import Run
 from reachdiam.search.cycles import ordered_dag
 from reachdiam.search.propagator import propagated_bound
 
-_MOST_HELD = 64  # Chains are measured in growing batches, so that a time limit finds both bounds under way.
+_LARGEST_BATCH = 64  # Chains are measured in batches that double, so that both bounds improve early.
 
 
 def solve(graph: Graph, run: Run, error: float | None = None) -> None:
@@ -33,7 +33,7 @@ def solve(graph: Graph, run: Run, error: float | None = None) -> None:
         if uncovered <= error or len(held) == batch:
             estimator.measure(Chains.of(held))
             run.offer_upper(longest_stretch(dag, uncovered) + estimator.bound)
-            held, batch = [], min(2 * batch, _MOST_HELD)
+            held, batch = [], min(2 * batch, _LARGEST_BATCH)
         if uncovered <= error:
             break
     run.fraction = 1

@@ -53,7 +53,7 @@ def measure_chains(
     """Fill a row of `found` for each chain `members[starts[c]:starts[c + 1]]`; return the number of sweeps.
 
     `mirror` is the reversed graph with vertex v called n - 1 - v, and `mirrored` is `members` backwards under
-    those names. If `stop` is raised, the distances found are real, but the bounds and the front are spoilt.
+    those names. If `stop` is raised, the distances found are real, but the bounds and the front are invalid.
     """
     top, total, sweeps = len(front.distance) - 1, len(members), 0
     for c in range(len(starts) - 1):
@@ -94,7 +94,7 @@ def _sweep(lists: CSR, chain: Array, leaving: bool, front: Front, stop: Array) -
     waiting, distance, root = front
     source = target = widened(chain[0])
     last = len(distance) - 1 if leaving else chain[-1]
-    word, count, met = source >> 6, 0 if stopped(stop) else 1, 0  # A stopped sweep has spoilt the front.
+    word, count, met = source >> 6, 0 if stopped(stop) else 1, 0  # After a stop, the front is invalid.
     waiting[word], distance[source], root[source] = np.int64(1) << (source & 63), 0, 0
     best = widened(distance[source])
     while count:

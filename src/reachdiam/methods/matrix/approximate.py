@@ -43,7 +43,7 @@ def solve(graph: Graph, run: Run, epsilon: float = 0.1) -> None:
     if bottleneck == 0:
         run.offer_upper(bottleneck)
         return
-    units = 8 * n / epsilon  # In one bottleneck.
+    units = 8 * n / epsilon  # How many units of rounded length the bottleneck weight is.
     matrix = DistanceMatrix(n, *_rounded(ordered, weights, bottleneck, units), resolution, run)
     for done in range(squarings):
         changed = matrix.square()

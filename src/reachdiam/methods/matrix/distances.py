@@ -28,7 +28,7 @@ class DistanceMatrix:
     def __init__(self, n: int, tails: Array, heads: Array, lengths: Array, resolution: int, run: Run) -> None:
         self.resolution, self.run = resolution, run
         self.entries, self._next = np.empty((2, n, n), np.int64)
-        self._scaled = blank(n, n, _lane(resolution))
+        self._scaled = blank(n, n, _scaled_type(resolution))
         self._by_rows(lambda rows: self.entries[rows].fill(NO_PATH))
         np.fill_diagonal(self.entries, 0)
         np.minimum.at(self.entries, (tails, heads), lengths)
@@ -36,7 +36,7 @@ class DistanceMatrix:
     @staticmethod
     def bytes_needed(n: int, resolution: int) -> int:
         """The memory that a matrix of this size takes."""
-        return (16 + np.dtype(_lane(resolution)).itemsize) * n * n
+        return (16 + np.dtype(_scaled_type(resolution)).itemsize) * n * n
 
     def largest(self) -> tuple[int, int, int]:
         """The largest entry that stands for a path, with the first row and column that have it."""
@@ -76,6 +76,6 @@ class DistanceMatrix:
         return results
 
 
-def _lane(resolution: int) -> type[np.generic]:
+def _scaled_type(resolution: int) -> type[np.generic]:
     """The narrowest type that holds the sum of two scaled entries."""
     return next(kind for kind in (np.uint16, np.uint32, np.uint64) if 2 * resolution < np.iinfo(kind).max)

@@ -16,18 +16,18 @@ _ROWS = 1024  # Of one task: enough to pay for building the tables.
 
 def blank(rows: int, columns: int, dtype: type[np.generic]) -> Array:
     """A matrix of zeros, widened so that its rows are whole vectors."""
-    width = _whole(columns * np.dtype(dtype).itemsize, BYTES)
+    width = _rounded_up(columns * np.dtype(dtype).itemsize, BYTES)
     return aligned(rows * width).reshape(rows, width).view(dtype)
 
 
 def matrix_bytes(vertices: int) -> int:
     """The size of one bit matrix."""
-    return _whole(vertices, 8) * _whole(vertices, 8 * BYTES) // 8
+    return _rounded_up(vertices, 8) * _rounded_up(vertices, 8 * BYTES) // 8
 
 
 def one_step(vertices: int, tails: Array, heads: Array) -> Array:
     """I + A for these arcs."""
-    matrix = blank(_whole(vertices, 8), _whole(vertices, 8) // 8, np.uint8)
+    matrix = blank(_rounded_up(vertices, 8), _rounded_up(vertices, 8) // 8, np.uint8)
     everyone = np.arange(vertices)
     for rows, columns in (everyone, everyone), (tails, heads):
         np.bitwise_or.at(matrix, (rows, columns >> 3), (1 << (columns & 7)).astype(np.uint8))
@@ -64,5 +64,5 @@ def closure(matrix: Array, run: Run) -> Array:
     return matrix
 
 
-def _whole(number: int, unit: int) -> int:
+def _rounded_up(number: int, unit: int) -> int:
     return -(-number // unit) * unit

@@ -41,7 +41,8 @@ def solve(
     propagator.lower(True, np.ones(n, np.bool_), bounds)
     run.offer_upper(bounds.max(initial=0))
     assert run.upper is not None
-    if 4 * ROUNDING * run.value < (gap := run.upper - run.value) <= shortfall:
+    noise = 4 * ROUNDING * run.value if isinstance(run.value, float) else 0  # Bounds this close count as exact.
+    if noise < (gap := run.upper - run.value) <= shortfall:
         run.notes.append(
             f"sampling's error of {figure(shortfall)} guarantees nothing here: the value is certainly within "
             f"{figure(gap)} of the diameter; pass a smaller --error, or use auto, which is exact"

@@ -1,4 +1,4 @@
-"""The largest finite distance between vertices that a separator parts: by range search, or else directly."""
+"""The largest finite distance between vertices on different sides of a separator: by range search, or else directly."""
 
 from __future__ import annotations
 
@@ -78,16 +78,17 @@ def _compare(
     """Try each vertex of the `siblings` against a block of vertices, many at a time in vector registers.
 
     A vertex moves on as soon as the whole block is known to be within the distance to beat, or out of reach.
+    `peaks[s]` becomes the largest finite distance from the portal s to the block, or -1.
     """
     first, size, far, narrowed = block[0], block[1] - block[0], view.far, peaks.dtype.type
-    fresh, sums = farthest.block[0, :size], farthest.block[1, :size]
+    initial, sums = farthest.block[0, :size], farthest.block[1, :size]
     for t in range(size):
-        fresh[t] = 0  # What no portal reaches must not hold up the others.
+        initial[t] = 0  # A vertex that no portal reaches starts at 0, so that it never keeps the block in play.
     for s in portals:
         onward, peaks[s] = view.leaving[view.row[s] + first :], -1
         for t in range(size):
             if onward[t] < far:
-                fresh[t], peaks[s] = far, max(peaks[s], onward[t])
+                initial[t], peaks[s] = far, max(peaks[s], onward[t])
     for child in range(siblings[0], siblings[1]):
         own = pieces.portals[pieces.portal_offsets[child] : pieces.portal_offsets[child + 1]]
         for u in range(pieces.start[child], pieces.end[child]):
@@ -98,7 +99,7 @@ def _compare(
                     hopeful = True
                     break
             for t in range(size if hopeful else 0):
-                sums[t] = fresh[t]
+                sums[t] = initial[t]
             for s in own:
                 if not hopeful:
                     break

@@ -1,4 +1,4 @@
-"""`treewidth`: exact. The separator recursion, and at each separator the farthest pair that it parts.
+"""`treewidth`: exact. The separator recursion, and at each separator the farthest pair across it.
 
 Abboud, Vassilevska Williams and Wang (SODA 2016), with only finite distances in the maximum. For a fixed bag
 size b the time is O(m polylog n); for any b it is O(b n²) on top of the searches. Memory O(b n).
@@ -18,10 +18,10 @@ from reachdiam.methods.treewidth.separator_search import Scratch
 from reachdiam.methods.treewidth.separators import recurse
 from reachdiam.run import Run
 
-_SHARE = 1 / 256  # Range search gets about as long as comparing directly would take.
-_BLOCK = 256
-_STACK = 4096
-_SHRINK = 1 - 1e-13
+_SHARE = 1 / 256  # Range search looks at one vertex in about the time of 256 direct sums, and gets as long as they do.
+_BLOCK = 256  # The vertices that one vertex is compared with at a time.
+_STACK = 4096  # The most tasks that a range search may have waiting.
+_SHRINK = 1 - 1e-13  # See `Farthest.shrink`.
 
 
 def solve(graph: Graph, run: Run, decomposition: Decomposition | None = None) -> None:

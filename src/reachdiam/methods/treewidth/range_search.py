@@ -82,7 +82,8 @@ def range_search(
                 pivot = _key(to, own, other, shrink, items[a + draw - (b_end - b)])
             a_equal, a_above = _partition(items, a, a_end, to, own, other, shrink, pivot)
             b_equal, b_above = _partition(items, b, b_end, beyond, own, other, shrink, -pivot)
-            # A pair passes if its keys add up to at most 0. The task that mixes the parts must run last.
+            # A pair passes if its keys add up to at most 0. The first task pushed runs last,
+            # because it reorders items across the ranges of the other two.
             top = _push(stack, top, a, a_above, b, b_above, j + 1)
             top = _push(stack, top, a, a_equal, b_above, b_end, j)
             top = _push(stack, top, a_above, a_end, b, b_equal, j)

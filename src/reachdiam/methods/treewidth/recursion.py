@@ -24,7 +24,7 @@ from reachdiam.run import Run
 R = TypeVar("R")
 
 _ROUND = 1 << 18  # Small pieces are taken together, up to this many distances in each direction.
-_WORTH_THREADS = 1 << 13
+_WORTH_THREADS = 1 << 13  # Distances. For fewer, waking another thread costs more than it saves.
 
 
 class Round(NamedTuple):
@@ -50,15 +50,15 @@ class Recursion:
         self.original = np.empty_like(self._rank)
         self.original[self._rank] = np.arange(graph.vertices, dtype=np.int32)
         self.sizes = (self.pieces.end - self.pieces.start).astype(np.int64)
-        self._before = np.concatenate([[0], np.cumsum(self.sizes * self.pieces.cut)])
-        self.cells = int(self._before[-1])
+        self._cells_before = np.concatenate([[0], np.cumsum(self.sizes * self.pieces.cut)])
+        self.cells = int(self._cells_before[-1])
         """How many distances the recursion finds in each direction."""
         self._plan = list(self._descend(1, int(self.pieces.children[1]), 0))
         self._room = max((at + self._cells(first, last) for first, last, at in self._plan), default=0)
         self.table_bytes = 2 * self._room * self.far.itemsize
         self.ends = np.empty((2, graph.vertices), np.int32)
         """For each vertex searched from, the farthest one of its piece."""
-        self._idle: list[Scratch] = []
+        self._spare_scratch: list[Scratch] = []
 
     @cached_property
     def views(self) -> tuple[View, View]:
@@ -102,11 +102,11 @@ class Recursion:
 
         def attempt(task: tuple[bool, Array]) -> R:
             try:
-                scratch = self._idle.pop()
+                scratch = self._spare_scratch.pop()
             except IndexError:
                 scratch = self._new_scratch()
             result = work(*task, scratch)
-            self._idle.append(scratch)
+            self._spare_scratch.append(scratch)
             return result
 
         results = self.run.map(attempt, [(way, part) for way in (True, False) for part in parts], threads)
@@ -116,7 +116,7 @@ class Recursion:
     def _descend(self, first: int, end: int, at: int) -> Iterator[tuple[int, int, int]]:
         """The rounds for a range of pieces and all below them: a range each, and its place in the table."""
         while first < end:
-            fitting = int(self._before.searchsorted(self._before[first] + _ROUND, "right")) - 1
+            fitting = int(self._cells_before.searchsorted(self._cells_before[first] + _ROUND, "right")) - 1
             last = min(max(fitting, first + 1), end)
             yield first, last, at
             below = self.pieces.children[[first, last]].tolist()
@@ -124,7 +124,7 @@ class Recursion:
             first = last
 
     def _cells(self, first: int, last: int) -> int:
-        return int(self._before[last] - self._before[first])
+        return int(self._cells_before[last] - self._cells_before[first])
 
     def _new_scratch(self) -> Scratch:
         n = self.graph.vertices

@@ -64,7 +64,7 @@ def list_hops(
     """Write the edges from `sources` that hopbound 2 needs, as tails, heads and lengths; return how many.
 
     An edge is left out if the graph has it, or if a path as good leads through a vertex below its source,
-    whose own edges then serve. When `exact`, that is a shortest path; otherwise any path.
+    whose own edges then cover it. When `exact`, that is a shortest path; otherwise any path.
     """
     offsets, heads, weights = view.lists
     covered, stack, count = scratch.marks, scratch.queue, 0
@@ -78,7 +78,7 @@ def list_hops(
                     covered[v], stack[top] = True, v
                     top += 1
         for done in range(end - start + 1):
-            last = done == top  # The source's own arcs come last, and what they cover does not spread.
+            last = done == top  # Last come the source's own arcs. They cover their heads, but nothing beyond.
             v = s if last else stack[done]
             for arc in range(index(offsets[v]), index(offsets[v + 1])):
                 w, through = heads[arc], view.leaving[row + v] + length(weights, arc)

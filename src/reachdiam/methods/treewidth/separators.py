@@ -18,8 +18,8 @@ from reachdiam.run import Run
 from reachdiam.search.ordered import Ordered
 from reachdiam.search.propagator import propagated_bound
 
-_SMALL_TABLE = 1 << 27
-_LANES = 32  # About how many sources of `all-sources` cost as much as one search here.
+_SMALL_TABLE = 1 << 27  # Bytes. With a smaller table the recursion always runs.
+_SOURCES_PER_SEARCH = 32  # About how many sources of `all-sources` cost as much as one search here.
 
 
 def solve(graph: Graph, run: Run, decomposition: Decomposition | None = None) -> None:
@@ -31,13 +31,13 @@ def recurse(
 ) -> None:
     """Run Algorithm 2 until it ends or the run's bounds meet, and show each round to `on_round`.
 
-    A graph so wide that the recursion would save nothing, or not fit in memory, is solved directly.
+    A graph so wide that the recursion would save nothing, or not fit in memory, is solved by `all-sources`.
     """
-    if run.witness is None:
+    if run.witness is None:  # Otherwise `auto` has handed over a run that has this bound already.
         run.offer_upper(propagated_bound(Ordered.of(graph), run))
     recursion = Recursion(graph, decomposition or decompose(graph, run), run)
     if recursion.table_bytes > _SMALL_TABLE and (
-        _LANES * recursion.cells > graph.vertices**2 or 2 * recursion.table_bytes > free_memory()
+        _SOURCES_PER_SEARCH * recursion.cells > graph.vertices**2 or 2 * recursion.table_bytes > free_memory()
     ):
         run.solved_by = "all-sources"
         all_sources.solve(graph, run)
