@@ -8,6 +8,9 @@ import reachdiam
 from reachdiam import Graph, InputError
 from reachdiam.core import memory
 from reachdiam.hopsets import room, two_hops
+from reachdiam.methods.treewidth.decomposition import decompose
+from reachdiam.methods.treewidth.recursion import Recursion
+from reachdiam.run import Run
 from tests.narrow import any_graph, faults, partial_k_tree
 from tests.oracle import adjacency, all_distances, close
 
@@ -105,6 +108,18 @@ def test_a_set_that_fits_is_not_refused_for_its_bound(monkeypatch):
     size = reachdiam.hopset(PATH).size
     monkeypatch.setattr(room, "free_memory", lambda: size * room._HELD)
     assert reachdiam.hopset(PATH).size == size
+
+
+def test_the_bound_that_spares_the_counting_is_never_too_low():
+    for graph in reachdiam.read(PATH, undirected=True), *map(any_graph, range(20)):
+        recursion = Recursion(graph, decompose(graph, Run(1)), Run(1))
+        assert len(reachdiam.hopset(graph)) <= two_hops.most_edges(recursion)
+
+
+def test_the_room_on_the_disk_is_close_to_the_size_of_the_file(tmp_path):
+    graph = Graph.from_edges(range(200), range(1, 201), [10**12] * 200)
+    added = reachdiam.hopset(graph, out := tmp_path / "out.csv")
+    assert 0.9 < added.size * room.room_for(graph, str(out), True).edge / out.stat().st_size < 1.2
 
 
 def test_a_graph_too_wide_is_refused(monkeypatch):

@@ -78,6 +78,8 @@ def test_the_edge_of_the_stretch_and_of_64_bits():
     graph = Graph.from_edges([0, 1], [1, 2], [2**60, 2**60])
     verdicts = [verify(graph, [(0, 2, 2**61 + off)], 1, hopset=True) for off in (-1, 0, 1)]
     assert [verdict.violation for verdict in verdicts] == ["short-edge", None, "far-pair"]
+    graph = Graph.from_edges([0, 1], [1, 2], [2**60, 1])
+    assert verify(graph, [(0, 2, 2.0**60)], 2, hopset=True).violation == "short-edge"  # Whole floats count exactly.
 
 
 @pytest.mark.parametrize("name", ["out.csv", "out.parquet"])

@@ -39,6 +39,19 @@ def test_the_failure_rate_on_a_path(failure):
     assert failure / 3 < sum(result.probable_upper < n - 1 for result in results) / trials <= failure
 
 
+def test_by_default_the_error_is_the_root_of_n():
+    path = Graph.from_edges(range(399), range(1, 400))
+    assert diameter(path, method="sampling").searches == math.ceil(400 / 20 * math.log(100))
+
+
+def test_the_eccentricities_found_tighten_the_bounds_of_other_vertices():
+    """A hub has an edge to every vertex of a path, and 200 others lead to it. Only the hub's search closes those."""
+    edges = [(v, v + 1) for v in range(1, 5)] + [(0, v) for v in range(1, 6)] + [(v, 0) for v in range(6, 206)]
+    results = [diameter(edges, method="sampling", error=2, failure_probability=0.2, seed=seed) for seed in range(20)]
+    assert all(result.searches < 170 for result in results)
+    assert sum(result.upper == 4 for result in results) > 10
+
+
 def test_an_unfinished_sample_claims_no_probable_bound():
     result = solve(random_graph(1, 200, "ring", "hops"), "sampling", CutShort(3), {"seed": 1})
     assert (result.probable_upper, result.confidence) == (None, None)
@@ -108,6 +121,11 @@ def test_pivots_finds_a_path_among_many_short_ones():
     tails = [*range(0, 100_000, 2), *range(100_000, 100_020)]
     graph = Graph.from_edges(tails, [v + 1 for v in tails])
     assert all(diameter(graph, method="pivots", seed=seed).value >= 10 for seed in range(5))
+
+
+def test_on_a_dag_the_upper_bound_of_pivots_is_the_longest_path():
+    paths = [(v, v + 1) for v in range(1000) if v % 10 != 9]
+    assert diameter(paths, method="pivots", seed=1).upper == 9
 
 
 def test_pivots_refuses_weights():
