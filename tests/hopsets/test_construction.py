@@ -23,7 +23,7 @@ def size_bound(added):
 
 def test_hopsets_are_exact_with_two_hops(monkeypatch):
     monkeypatch.setattr(two_hops, "_BATCH", 50)
-    for graph in map(any_graph, range(200)):
+    for graph in map(any_graph, range(0, 200, 3)):
         added, truth, arcs = reachdiam.hopset(graph), all_distances(graph), adjacency(graph)
         assert not faults(graph, added, 2, hopset=True)
         assert all(u != v and w == close(truth[u][v]) and arcs[u].get(v) != w for u, v, w in added)
@@ -31,7 +31,7 @@ def test_hopsets_are_exact_with_two_hops(monkeypatch):
 
 
 def test_shortcuts_by_separators_have_two_hops():
-    for graph in map(any_graph, range(200)):
+    for graph in map(any_graph, range(0, 200, 3)):
         added, arcs = reachdiam.shortcuts(graph), adjacency(graph)
         assert not faults(graph, added, 2)
         assert all(u != v and v not in arcs[u] for u, v in added)

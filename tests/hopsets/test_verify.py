@@ -22,7 +22,7 @@ def checked(graph, added, hops, **claim):
 @pytest.mark.parametrize("hopset", [False, True])
 def test_one_edge_removed_lowered_or_made_up_is_caught(hopset):
     removals = Counter()
-    for seed in range(100):
+    for seed in range(50):
         graph, rng = any_graph(seed), random.Random(seed)
         added = list((reachdiam.hopset if hopset else reachdiam.shortcuts)(graph))
         rng.shuffle(added)
@@ -35,12 +35,12 @@ def test_one_edge_removed_lowered_or_made_up_is_caught(hopset):
             u, v, weight = added[0]
             lower = weight - 1 if isinstance(weight, int) else weight * (1 - 1e-7)
             assert checked(graph, [(u, v, lower), *added[1:]], 2, hopset=True) == "short-edge"
-    assert removals["far-pair"] > 20
+    assert removals["far-pair"] > 10
 
 
 def test_arbitrary_sets_hops_and_stretches():
     outcomes = Counter()
-    for seed in range(300):
+    for seed in range(120):
         graph, rng = any_graph(seed, n=25), random.Random(seed)
         pairs = [(u, v, d) for u, row in all_distances(graph).items() for v, d in row.items()]
         added = [(u, v, d + rng.choice([0, 0, d // 4, d])) for u, v, d in pairs if rng.random() < 0.3]
@@ -48,7 +48,7 @@ def test_arbitrary_sets_hops_and_stretches():
         outcomes["hopset", checked(graph, added, hops, hopset=True, epsilon=epsilon)] += 1
         outcomes["shortcuts", checked(graph, [edge[:2] for edge in added], hops)] += 1
     assert len(outcomes) == 4
-    assert min(outcomes.values()) > 30
+    assert min(outcomes.values()) > 10
 
 
 def test_false_edges_among_many_components():

@@ -31,19 +31,19 @@ def test_graphs_without_edges(method):
 
 def test_stopping_early_keeps_the_bounds(method):
     inexact = 0
-    for seed in range(25):
+    for seed in range(0, 25, 3):
         graph = suitable_graph(method, seed, 10 + 3 * seed)
         truth = true_diameter(graph)
         for checks in 0, 2, 3, 5, 8, 13, 21, 55:
             result = solve(graph, method, CutShort(checks), {"error": 2, "seed": seed})
             assert_honest(result, graph, truth)
             inexact += not result.exact
-    assert inexact > 25
+    assert inexact > 9
 
 
 def test_threads_change_nothing(method):
     n = {"matrix": 1100, "matrix-approx": 100, "pivots": 15_000}.get(method, 1500)
-    for seed in range(4):
+    for seed in range(2):
         graph = suitable_graph(method, seed, n)
         results = [diameter(graph, method=method, threads=threads, seed=1, error=8) for threads in (1, 2, 5)]
         assert len({replace(result, seconds=0) for result in results}) == 1

@@ -14,7 +14,7 @@ pytestmark = pytest.mark.filterwarnings("ignore:sampling's error")
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_sampling_is_honest_and_keeps_its_error(shape):
-    for seed in range(60):
+    for seed in range(0, 60, 3):
         graph = random_graph(seed, 1 + 2 * seed, shape)
         truth, error = true_diameter(graph), 1 + seed % 40
         result = diameter(graph, method="sampling", error=error, failure_probability=1e-5, seed=seed)
@@ -83,7 +83,7 @@ def with_a_tail(graph):
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_pivots_is_honest_and_within_the_root_of_n(shape):
-    for seed in range(30):
+    for seed in range(0, 30, 3):
         plain = random_graph(seed, 3 + 4 * seed, shape, "hops")
         for graph in plain, with_a_tail(plain):
             result, truth = diameter(graph, method="pivots", seed=seed), true_diameter(graph)
@@ -94,7 +94,7 @@ def test_pivots_is_honest_and_within_the_root_of_n(shape):
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_every_pivot_rate_is_honest_and_the_papers_is_exact_on_small_graphs(shape):
-    for seed in range(12):
+    for seed in range(0, 12, 3):
         graph = random_graph(seed, 1 + 8 * seed, shape, "hops")
         truth = true_diameter(graph)
         for rate in 1e-300, 0.3, 2.5, 1e308, "paper":

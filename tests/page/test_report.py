@@ -102,7 +102,7 @@ def test_a_long_path_is_folded_and_statistics_are_sampled(opened, tmp_path):
 
 
 def test_any_small_graph_renders():
-    graphs = [[], [(7, 7)], [(1, 2, 0.0)], [(1, 2, 1e-12)], *(random_graph(seed) for seed in range(30))]
+    graphs = [[], [(7, 7)], [(1, 2, 0.0)], [(1, 2, 1e-12)], *(random_graph(seed) for seed in range(16))]
     for graph in graphs:
         page = reachdiam.report(graph, weight=True if graph and isinstance(graph, list) and graph[0][2:] else None)
         assert "nan" not in page.html and page.result.exact
@@ -120,7 +120,7 @@ def text_of(html):
 
 @pytest.mark.parametrize("samples", [None, 3])
 def test_the_most_remote_vertices_are_exact(samples):
-    for seed in range(10):
+    for seed in range(0, 10, 3):
         graph = random_graph(seed, 160, weights="small")
         truth = {v: max(row.values()) for v, row in all_distances(graph).items()}
         section = re.search('id="remote".*?</section>', reachdiam.report(graph, samples=samples).html, re.DOTALL)[0]

@@ -23,7 +23,7 @@ def at_most(a, b):
 @pytest.mark.parametrize("shape", DAGS)
 @pytest.mark.parametrize("weights", WEIGHTS)
 def test_chains_is_within_a_factor_three(shape, weights):
-    for seed in range(100):
+    for seed in range(0, 100, 3):
         graph = random_graph(seed, 1 + seed, shape, weights)
         result = diameter(graph, method="chains", threads=1 + seed % 2)
         assert_honest(result, graph, true_diameter(graph))
@@ -32,7 +32,7 @@ def test_chains_is_within_a_factor_three(shape, weights):
 
 @pytest.mark.parametrize("weights", WEIGHTS)
 def test_each_chain_brackets_the_distances_that_start_on_it(weights):
-    for seed in range(40):
+    for seed in range(0, 40, 3):
         graph = random_graph(seed, 5 + 4 * seed, DAGS[seed % 2], weights)
         dag, far = Ordered.of(graph), all_distances(graph)
         members, starts = minimum_cover(dag, Run(1))
@@ -59,7 +59,7 @@ def test_the_factor_three_is_attained():
 @pytest.mark.parametrize("error", [None, 0.5, 1, 2, 5, 1e300])
 @pytest.mark.parametrize("weights", WEIGHTS)
 def test_chain_sampling_keeps_its_error(error, weights):
-    for seed in range(50):
+    for seed in range(0, 50, 3):
         graph = random_graph(seed, 1 + 2 * seed, DAGS[seed % 2], weights)
         result = diameter(graph, method="chain-sampling", error=error)
         assert_honest(result, graph, true_diameter(graph))

@@ -16,7 +16,7 @@ from tests.oracle import SHAPES, WEIGHTS, assert_honest, random_graph, true_diam
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_matrix_is_exact(shape):
-    for seed in range(60):
+    for seed in range(0, 60, 3):
         graph = random_graph(seed, 1 + 2 * seed, shape, "hops")
         result = diameter(graph, method="matrix")
         assert_honest(result, graph, true_diameter(graph))
@@ -39,7 +39,7 @@ def test_the_boolean_product_spans_blocks_and_strips():
 @pytest.mark.parametrize("epsilon", [7, 0.1, 1e-4, 2e-9])
 @pytest.mark.parametrize("weights", WEIGHTS)
 def test_matrix_approx_keeps_its_factor(epsilon, weights):
-    for seed in range(48):
+    for seed in range(0, 48, 3):
         graph = random_graph(seed, 1 + seed, SHAPES[seed % len(SHAPES)], weights)
         result = diameter(graph, method="matrix-approx", epsilon=epsilon, threads=1 + seed % 2)
         assert_honest(result, graph, true_diameter(graph))

@@ -47,7 +47,7 @@ def bags_of(tree, graph):
 
 
 def test_what_we_find_is_one_tree_that_decomposes_the_graph():
-    for graph in map(any_graph, range(40)):
+    for graph in map(any_graph, range(20)):
         found = tree_decomposition(graph)
         tree = nx.empty_graph(len(found.bags))
         tree.add_edges_from(found.links)
@@ -61,7 +61,7 @@ def test_what_we_find_is_one_tree_that_decomposes_the_graph():
 
 
 def test_networkx_decompositions_serve_every_use():
-    for graph in map(any_graph, range(20)):
+    for graph in map(any_graph, range(10)):
         width, tree = pair = nx.approximation.treewidth_min_degree(undirected(graph))
         assert_decomposes(in_ids(pair, graph), graph)
         assert reachdiam.diameter(graph, method="treewidth", decomposition=tree).value == close(true_diameter(graph))

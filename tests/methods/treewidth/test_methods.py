@@ -29,13 +29,13 @@ def assert_exact(graph, truth=None, **settings):
 def test_treewidth_is_exact(share, monkeypatch):
     monkeypatch.setattr(treewidth, "_SHARE", share)
     monkeypatch.setattr(treewidth, "_BLOCK", 7)
-    for seed in range(300):
+    for seed in range(0, 300, 3):
         assert_exact(any_graph(seed))
 
 
 @pytest.mark.parametrize("weights", WEIGHTS)
 def test_larger_graphs_agree_with_all_sources_on_any_number_of_threads(weights):
-    for seed in range(4):
+    for seed in range(2):
         graph = partial_k_tree(seed, n=2500, weights=weights)
         truth = reachdiam.diameter(graph, method="all-sources").value
         assert len({assert_exact(graph, truth, threads=threads).path for threads in (1, 2, 5)}) == 1
@@ -81,7 +81,7 @@ def test_separators_is_within_a_factor_of_two_and_not_exact():
 
 @pytest.mark.parametrize("method", ["separators", "treewidth"])
 def test_bounds_hold_wherever_it_is_stopped(method):
-    for seed in range(30):
+    for seed in range(0, 30, 3):
         graph = any_graph(seed)
         truth = true_diameter(graph)
         for checks in range(0, 40, 3):

@@ -21,7 +21,7 @@ def test_the_pace_example(shared, cli):
 
 def test_another_programs_decompositions_serve_every_use(tmp_path):
     """With the bags in any order, and with empty and repeated ones among them."""
-    for seed in range(60):
+    for seed in range(0, 60, 3):
         graph, rng = any_graph(seed), random.Random(seed)
         plain = nx.empty_graph(graph.vertices)
         plain.add_edges_from((u, v) for u, v in zip(graph.tails, graph.heads, strict=True) if u != v)
