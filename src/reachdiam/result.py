@@ -1,4 +1,4 @@
-"""What a solve reports, while it runs and when it ends."""
+"""What a solve reports, while it runs and when it ends, and what all results share: help, tables and wording."""
 
 from __future__ import annotations
 
@@ -17,7 +17,8 @@ T = TypeVar("T")
 
 def documented(record: type[T]) -> type[T]:
     """Make `help()` list a dataclass's public fields with the strings that follow them in the source."""
-    record.__doc__ = _FieldHelp(record)  # type: ignore[assignment]
+    lazy: Any = _FieldHelp(record)
+    record.__doc__ = lazy if type(record) is type else lazy.__get__(None)  # With a metaclass, pydoc skips `__get__`.
     return record
 
 
@@ -106,6 +107,7 @@ class Result:
     probable_upper: int | float | None = None
     """Randomised methods only: a tighter bound, which holds with probability `confidence`."""
     confidence: float | None = None
+    """The probability that `probable_upper` holds."""
     largest_finite: int | float | None = None
     """Notions other than `reach` only: the largest finite value over all pairs."""
     largest_finite_upper: int | float | None = None

@@ -86,7 +86,12 @@ def test_help_fits_and_has_every_flag_and_a_valid_example(cli, name):
 
 @pytest.mark.parametrize(
     ("typed", "offered"),
-    [("diameter --method ch", "chains chain-sampling"), ("ra", "radius"), ("info g.csv --no-h", "--no-header")],
+    [
+        ("diameter --method ch", "chains chain-sampling"),
+        ("ra", "radius"),
+        ("g.csv --largest s", "strong"),
+        ("info g.csv --no-h", "--no-header"),
+    ],
 )
 def test_the_installed_script_gets_completions(cli, monkeypatch, typed, offered):
     monkeypatch.setenv("_REACHDIAM_COMPLETE", "complete_bash")

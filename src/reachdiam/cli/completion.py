@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+import re
 from collections.abc import Callable
 from inspect import Parameter, Signature
 from typing import Any
@@ -14,6 +16,7 @@ from reachdiam.cli.declaration import Command, Flag
 
 def complete(arguments: list[str]) -> int:
     """Carry out `--install-completion` or `--show-completion`, or answer a script. Returns the exit status."""
+    _spell_out_diameter()
     app = typer.Typer(rich_markup_mode=None, pretty_exceptions_enable=False)
     for name in COMMANDS:
         command = command_named(name)
@@ -23,6 +26,16 @@ def complete(arguments: list[str]) -> int:
     except SystemExit as end:
         return int(end.code or 0)
     return 0
+
+
+def _spell_out_diameter() -> None:
+    """Where a script passes the line "reachdiam FILE ...", put in the command that this is short for."""
+    for variable in "COMP_WORDS", "_TYPER_COMPLETE_ARGS":  # Of bash, and of the other shells.
+        start = re.match(r"(\S+\s+)(\S+)\s+\S", typed := os.environ.get(variable, ""))
+        if start and start[2] not in COMMANDS:
+            os.environ[variable] = f"{start[1]}diameter {typed[start.end(1) :]}"
+            if variable == "COMP_WORDS" and (position := int(os.environ["COMP_CWORD"])) > 1:
+                os.environ["COMP_CWORD"] = str(position + 1)
 
 
 def _stand_in(command: Command) -> Callable[..., None]:

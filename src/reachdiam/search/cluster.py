@@ -119,8 +119,10 @@ class Cluster:
 
     def _check_versions(self) -> None:
         def installed() -> str:  # A local function travels whole, so it runs whatever the worker has installed.
-            version = import_module("reachdiam").__version__
-            return f"{version} (build {getattr(import_module('reachdiam.search.cluster'), 'BUILD', 'unknown')})"
+            version, build = import_module("reachdiam").__version__, "unknown"
+            with suppress(ImportError, AttributeError):
+                build = import_module("reachdiam.search.cluster").BUILD
+            return f"{version} (build {build})"
 
         with _explained():
             for worker, theirs in self._client.run(installed).items():
