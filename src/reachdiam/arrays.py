@@ -11,7 +11,10 @@ Array: TypeAlias = NDArray[Any]
 Number: TypeAlias = int | float
 
 MAX_SIZE = 2**30 - 2
-"""The most vertices or arcs of a graph: ids, offsets and sums of two hop counts fit 32 bits."""
+"""The most vertices of a graph: ids and sums of two hop counts fit 32 bits."""
+
+MAX_ARCS = 2**31 - 2
+"""The most arcs of a graph: offsets fit 32 bits."""
 
 MAX_TOTAL = 2**62 - 2
 """The most that integer weights may add up to along a path: sums of two distances fit 64 bits."""

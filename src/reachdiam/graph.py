@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-import time
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from reachdiam.arrays import CSR, MAX_SIZE, MAX_TOTAL, Array, Number
+from reachdiam.arrays import CSR, MAX_ARCS, MAX_SIZE, MAX_TOTAL, Array, Number
+from reachdiam.compiler.kernel import compiler
 from reachdiam.core.adjacency import group_arcs
 from reachdiam.core.labels import as_column, number
 from reachdiam.core.weights import as_weights, longest_possible
@@ -75,10 +75,12 @@ class Graph:
     origin: Origin = field(default_factory=Origin)
     numbering_seconds: float = 0.0
     """What numbering the labels took; it counts towards a result's `seconds`."""
+    is_disposable: bool = False
+    """Whether it was read for one solve, and nobody else holds it."""
 
     def __post_init__(self) -> None:
-        if max(self.vertices, len(self.tails)) > MAX_SIZE:
-            raise InputError(f"a graph can have at most {MAX_SIZE:,} vertices and arcs", self.origin.file)
+        if self.vertices > MAX_SIZE or self.arcs > MAX_ARCS:
+            raise InputError(f"a graph can have at most {MAX_SIZE:,} vertices and {MAX_ARCS:,} arcs", self.origin.file)
         if self.weights is not None and _paths_are_summed.get():
             whole = self.weights.dtype.kind == "i"
             if self.longest_possible > (MAX_TOTAL if whole else np.finfo(np.float64).max / 4):
@@ -98,7 +100,7 @@ class Graph:
 
         Labels are any hashable values. `vertices` names further ones, which need have no edges.
         """
-        started = time.perf_counter()
+        started = compiler.clock()
         columns = [as_column(values) for values in (vertices, sources, targets)]
         labels, (_, tails, heads) = number(columns)
         if len(tails) != len(heads):
@@ -111,12 +113,17 @@ class Graph:
         lengths = None if weights is None else as_weights(weights, blame)
         if lengths is not None and len(lengths) != len(tails):
             raise InputError(f"there are {len(tails)} edges but {len(lengths)} weights")
-        return cls(labels, tails, heads, lengths, len(tails), Origin(), time.perf_counter() - started)
+        return cls(labels, tails, heads, lengths, len(tails), Origin(), compiler.clock() - started)
 
     @property
     def vertices(self) -> int:
         """The number of vertices."""
         return len(self.labels)
+
+    @cached_property
+    def arcs(self) -> int:
+        """The number of arcs, loops included."""
+        return len(self.tails)
 
     @property
     def weighted(self) -> bool:
@@ -127,7 +134,7 @@ class Graph:
     def longest_possible(self) -> Number:
         """A length that no simple path exceeds."""
         if self.weights is None:
-            return min(max(self.vertices - 1, 0), len(self.tails))
+            return min(max(self.vertices - 1, 0), self.arcs)
         return longest_possible(self.weights, self.vertices)
 
     @cached_property
@@ -152,6 +159,22 @@ class Graph:
     def unweighted(self) -> Graph:
         """The same graph, measured in hops."""
         return self if self.weights is None else replace(self, weights=None)
+
+    def disposable(self) -> Graph:
+        """The same graph, for a caller that drops this one, solves that one once and then needs only its labels."""
+        return replace(self, is_disposable=True)
+
+    def release_arcs(self, rebuild: Callable[[], tuple[Array, Array]]) -> None:
+        """Free the `tails` and `heads` of a disposable graph. Should they be asked for, `rebuild` supplies them."""
+        vars(self)["_rebuild"] = rebuild
+        del vars(self)["tails"], vars(self)["heads"]
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Array:
+            if name in ("tails", "heads") and "_rebuild" in vars(self):
+                vars(self)["tails"], vars(self)["heads"] = self._rebuild()
+            return object.__getattribute__(self, name)
 
     def reversed(self) -> Graph:
         """The same graph with every arc turned round."""

@@ -110,10 +110,3 @@ def length(weights: Array | None, arc: int) -> Any:
     if weights is None:
         return 1
     return weights[arc]
-
-
-@inlined
-def copy_weight(weights: Array | None, arc: int, into: Array | None, position: int) -> None:
-    """`into[position] = weights[arc]`, unless there are no weights."""
-    if weights is not None and into is not None:
-        into[position] = weights[arc]

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Callable
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
+from zlib import adler32, crc32
 
 import numpy as np
 
@@ -61,8 +61,8 @@ class Routine:
 
 
 def digest(content: bytes) -> str:
-    """A short name for some content."""
-    return hashlib.sha256(content).hexdigest()[:20]
+    """A name of 64 bits for some content. It guards against accidents only, and `hashlib` takes 4 ms to import."""
+    return f"{crc32(content):08x}{adler32(content):08x}"
 
 
 @cache

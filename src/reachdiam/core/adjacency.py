@@ -1,89 +1,135 @@
-"""Building adjacency lists by counting sort, in O(n + m)."""
+"""Building adjacency lists by counting sort, in O(n + m). The result never depends on the number of threads."""
 
 from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Protocol
 
 import numpy as np
 
 from reachdiam.arrays import CSR, Array
-from reachdiam.compiler.kernel import kernel
-from reachdiam.compiler.primitives import copy_weight, index, look_ahead
+from reachdiam.core import scatter
+
+_ARCS_A_THREAD = 200_000  # Fewer are sorted in about the time that waking a thread and its own counts take.
+_NO_WEIGHTS, _NO_VERTICES = np.empty(0, np.int64), np.empty(0, np.int32)
 
 
-def group_arcs(vertices: int, tails: Array, heads: Array, weights: Array | None) -> CSR:
-    """The lists of the arcs `tails[i] -> heads[i]` (int32), in their given order and without loops."""
-    lists = _blank(vertices, len(tails), weights)
-    _group(lists, tails, heads, weights)
-    return _trimmed(lists)
+class Workers(Protocol):
+    """Threads to build with, such as those of a `Run`."""
+
+    threads: int
+
+    def map(self, function: Callable[[int], None], items: Iterable[int]) -> object: ...
 
 
-def transpose(lists: CSR, kept: Array, rank: Array, degrees: Array | None = None) -> CSR:
-    """The reversed lists of the subgraph on `kept`, renumbered, each sorted by vertex.
+def group_arcs(vertices: int, tails: Array, heads: Array, weights: Array | None, workers: Workers | None = None) -> CSR:
+    """The lists of the arcs `tails[i] -> heads[i]` (int32), in their given order and without loops.
 
-    Vertex `kept[i]` becomes i. `rank` is the inverse of `kept`, and negative for the vertices left out. Giving the
-    lengths of the new lists as `degrees` saves counting them.
+    Arcs that are grouped already are not copied, so the lists must not be written to.
     """
-    result = _blank(len(kept), len(lists.heads), lists.weights)
-    if degrees is not None:
-        result.offsets[2:] = degrees
-    _transpose(lists, kept, rank, degrees is not None, result)
+    tails, heads = np.ascontiguousarray(tails), np.ascontiguousarray(heads)
+    weights = None if weights is None else np.ascontiguousarray(weights)
+    offsets = np.zeros(vertices + 1, np.int32)
+    if scatter.offsets_if_grouped(tails, heads, offsets):
+        proper = slice(None) if offsets[-1] == len(heads) else tails != heads
+        return CSR(offsets, heads[proper], None if weights is None else weights[proper])
+    result, threads = _blank(offsets, len(tails), weights), _threads(vertices, len(tails), workers)
+    shares = [slice(len(tails) * i // threads, len(tails) * (i + 1) // threads) for i in range(threads)]
+    cursors, moved, into = np.zeros((threads, vertices), np.int32), _as_words(weights), _plain(result)
+    _each(lambda i: scatter.count_arcs(tails[shares[i]], heads[shares[i]], cursors[i]), threads, workers)
+    scatter.counts_to_cursors(cursors, offsets)
+    _each(
+        lambda i: scatter.scatter_arcs(tails[shares[i]], heads[shares[i]], moved[shares[i]], cursors[i], into),
+        threads,
+        workers,
+    )
     return _trimmed(result)
 
 
-def _blank(vertices: int, arcs: int, weights: Array | None) -> CSR:
-    # The spare offset lets one array serve for counts, then write positions, then offsets.
-    blank_weights = None if weights is None else np.empty(arcs, weights.dtype)
-    return CSR(np.zeros(vertices + 2, np.int32), np.empty(arcs, np.int32), blank_weights)
+def renumbered(lists: CSR, kept: Array, rank: Array, workers: Workers | None = None) -> CSR:
+    """A copy of the subgraph on `kept`, in which vertex `kept[i]` is called i.
+
+    `rank` is the inverse of `kept`, and negative for the vertices left out.
+    """
+    result = _blank(np.zeros(len(kept) + 1, np.int32), len(lists.heads) + 1, lists.weights)
+    # Where vertices are left out, a thread cannot know where the one before it will end.
+    threads = _threads(len(kept), len(lists.heads), workers) if len(kept) == len(rank) else 1
+    cuts = [0, len(kept)]
+    if threads > 1:
+        np.cumsum(np.diff(lists.offsets).take(kept), out=result.offsets[1:])
+        cuts = _even_cuts(result.offsets, threads)
+    source, into, starts = _plain(lists), _plain(result), result.offsets[cuts].tolist()
+
+    def copy(i: int) -> None:
+        ends = into._replace(offsets=into.offsets[cuts[i] + 1 :])
+        scatter.copy_renumbered(source, kept[cuts[i] : cuts[i + 1]], rank, starts[i], ends)
+
+    _each(copy, threads, workers)
+    return _trimmed(result)
+
+
+def reversed_lists(lists: CSR, workers: Workers | None = None, unsorted: CSR | None = None) -> CSR:
+    """The lists with every arc turned round, each sorted. If the result is at hand but `unsorted`, it is overwritten."""
+    vertices, arcs = len(lists.offsets) - 1, len(lists.heads)
+    result = unsorted or _blank(np.empty(vertices + 1, np.int32), arcs, lists.weights)
+    threads = _threads(vertices, arcs, workers)
+    cuts = _even_cuts(lists.offsets, threads)
+    if unsorted and threads == 1:
+        cursors = unsorted.offsets[np.newaxis].copy()
+    else:
+        cursors, shares = np.zeros((threads, vertices), np.int32), np.split(lists.heads, lists.offsets[cuts[1:-1]])
+        _each(lambda i: scatter.count_arcs(shares[i], _NO_VERTICES, cursors[i]), threads, workers)
+        scatter.counts_to_cursors(cursors, result.offsets)
+    source, into = _plain(lists), _plain(result)
+    _each(lambda i: scatter.scatter_reversed(source, cuts[i], cuts[i + 1], cursors[i], into), threads, workers)
+    return result
+
+
+def transpose(lists: CSR, kept: Array, rank: Array) -> CSR:
+    """The reversed lists of the `renumbered` subgraph."""
+    return reversed_lists(renumbered(lists, kept, rank))
+
+
+def seems_symmetric(lists: CSR) -> bool:
+    """A quick test that every symmetric graph passes, and hardly any other."""
+    return scatter.seems_symmetric(_plain(lists))
+
+
+def is_own_reverse(lists: CSR) -> bool:
+    """Whether the lists are sorted and equal to their reverse, weights included."""
+    return seems_symmetric(lists) and scatter.is_own_reverse(_plain(lists), lists.offsets.copy())
+
+
+def _threads(vertices: int, arcs: int, workers: Workers | None) -> int:
+    """Each thread has a count for each vertex, and those may take as much memory as the arcs do."""
+    return max(min(workers.threads, arcs // _ARCS_A_THREAD, arcs // max(vertices, 1)), 1) if workers else 1
+
+
+def _each(work: Callable[[int], None], threads: int, workers: Workers | None) -> None:
+    if workers and threads > 1:
+        workers.map(work, range(threads))
+    else:
+        work(0)
+
+
+def _even_cuts(offsets: Array, parts: int) -> list[int]:
+    """The vertices at which to cut lists into parts of about equal numbers of arcs."""
+    inner = (int(offsets.searchsorted(np.int32(int(offsets[-1]) * i // parts))) for i in range(1, parts))
+    return [0, *inner, len(offsets) - 1]
+
+
+def _as_words(weights: Array | None) -> Array:
+    return _NO_WEIGHTS if weights is None else weights.view(np.int64)
+
+
+def _plain(lists: CSR) -> scatter.Lists:
+    return scatter.Lists(lists.offsets, lists.heads, _as_words(lists.weights))
+
+
+def _blank(offsets: Array, arcs: int, weights: Array | None) -> CSR:
+    return CSR(offsets, np.empty(arcs, np.int32), None if weights is None else np.empty(arcs, weights.dtype))
 
 
 def _trimmed(lists: CSR) -> CSR:
     arcs = lists.offsets[-1]
-    return CSR(lists.offsets[:-1], lists.heads[:arcs], None if lists.weights is None else lists.weights[:arcs])
-
-
-@kernel
-def _accumulate(counts: Array) -> None:
-    total = 0
-    for i in range(len(counts)):
-        total += counts[i]
-        counts[i] = total
-
-
-@kernel
-def _group(lists: CSR, tails: Array, heads: Array, weights: Array | None) -> None:
-    offsets = lists.offsets
-    for arc in range(len(tails)):
-        offsets[index(tails[arc] + 2)] += tails[arc] != heads[arc]
-    _accumulate(offsets)
-    for arc in range(len(tails)):
-        if tails[arc] != heads[arc]:
-            cursor = index(tails[arc] + 1)
-            position = index(offsets[cursor])
-            offsets[cursor] += 1
-            lists.heads[position] = heads[arc]
-            copy_weight(weights, arc, lists.weights, position)
-
-
-@kernel
-def _transpose(lists: CSR, kept: Array, rank: Array, counted: bool, result: CSR) -> None:
-    offsets, heads, weights = lists
-    cursors = result.offsets
-    if len(kept) == len(rank) and not counted:
-        for arc in range(len(heads)):
-            cursors[index(rank[index(heads[arc])] + 2)] += 1
-    elif not counted:
-        for tail in kept:
-            for arc in range(index(offsets[tail]), index(offsets[tail + 1])):
-                head = rank[index(heads[arc])]
-                if head >= 0:
-                    cursors[index(head + 2)] += 1
-    _accumulate(cursors)
-    for new in range(len(kept)):
-        look_ahead(offsets, heads, kept, new, len(kept))
-        tail = kept[new]
-        for arc in range(index(offsets[index(tail)]), index(offsets[index(tail + 1)])):
-            head = rank[index(heads[arc])]
-            if head >= 0:
-                position = index(cursors[index(head + 1)])
-                cursors[index(head + 1)] += 1
-                result.heads[position] = new
-                copy_weight(weights, arc, result.weights, position)
+    return CSR(lists.offsets, lists.heads[:arcs], None if lists.weights is None else lists.weights[:arcs])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from reachdiam.arrays import Array
 from reachdiam.compiler.kernel import kernel
-from reachdiam.compiler.primitives import index, widened
+from reachdiam.compiler.primitives import index, look_ahead, widened
 
 _DONE = 2**31 - 1
 
@@ -71,3 +71,32 @@ def label_components(starts: Array, component: Array) -> int:
         if starts[c + 1] - starts[c] > starts[largest + 1] - starts[largest]:
             largest = c
     return largest
+
+
+@kernel
+def shallow_components(offsets: Array, heads: Array, most_levels: int, component: Array, queue: Array) -> int:
+    """Number the components of a symmetric graph by breadth-first search, and return how many there are.
+
+    Returns 0 as soon as a search takes more than `most_levels`. `component` is n zeros, and gets numbers from 1.
+    `queue` is scratch of n + 1 entries.
+    """
+    count = 0
+    for root in range(len(component)):
+        if component[root]:
+            continue
+        count += 1
+        component[root], queue[0] = count, root
+        done, reached, levels = 0, 1, 0
+        while done < reached:
+            first, done, levels = done, reached, levels + 1
+            if levels > most_levels:
+                return 0
+            for i in range(first, done):
+                look_ahead(offsets, heads, queue, i, reached)
+                v = queue[index(i)]
+                for arc in range(index(offsets[index(v)]), index(offsets[index(v + 1)])):
+                    queue[index(reached)] = w = heads[arc]
+                    known = component[index(w)]
+                    reached += known == 0
+                    component[index(w)] = known if known else count
+    return count

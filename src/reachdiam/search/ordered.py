@@ -8,9 +8,13 @@ from functools import cached_property
 import numpy as np
 
 from reachdiam.arrays import CSR, Array
-from reachdiam.core.adjacency import transpose
-from reachdiam.core.strong_components import label_components, strong_components
+from reachdiam.core.adjacency import Workers, group_arcs, is_own_reverse, renumbered, reversed_lists, seems_symmetric
+from reachdiam.core.strong_components import label_components, shallow_components, strong_components
 from reachdiam.graph import Graph
+from reachdiam.run import Run
+
+_WORTH_RELEASING = 1 << 22  # Arcs. Fewer take less memory than Python and NumPy do.
+_SHALLOW = 48  # Levels of a search. Social networks and the web have fewer, roads and meshes more.
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,21 +32,54 @@ class Ordered:
     """A component with the most vertices."""
 
     @classmethod
-    def of(cls, graph: Graph) -> Ordered:
+    def of(cls, graph: Graph, workers: Workers | None = None) -> Ordered:
         """Renumber a graph, in O(n + m)."""
-        n = graph.vertices
+        n, lists = graph.vertices, group_arcs(graph.vertices, graph.tails, graph.heads, graph.weights, workers)
+        if seems_symmetric(lists) and (ordered := cls._shallow_symmetric(lists, workers)):
+            return ordered
         order, starts, rank = np.empty(n, np.int32), np.empty(n + 1, np.int32), np.zeros(n, np.int32)
-        stack = np.empty((n, 2), np.int32)
-        first = strong_components(graph.out.offsets, graph.out.heads, order, starts, rank, stack)
-        return cls._arranged(graph.out, order, rank, order, starts[first:])
+        first = strong_components(lists.offsets, lists.heads, order, starts, rank, np.empty((n, 2), np.int32))
+        lists = renumbered(lists, order, rank, workers)  # Rebinding frees the first lists before more are made.
+        return cls._sorted(lists, order, starts[first:], workers)
 
     @classmethod
-    def _arranged(cls, out: CSR, kept: Array, rank: Array, original: Array, starts: Array) -> Ordered:
-        into = transpose(out, kept, rank)
-        component = np.arange(len(kept), dtype=np.int32)
-        degrees = np.diff(out.offsets).take(kept) if len(kept) == len(rank) else None
-        out = transpose(into, component, component, degrees)
-        largest = 0 if len(starts) > len(kept) else label_components(starts, component)
+    def in_place_of(cls, graph: Graph, run: Run) -> Ordered:
+        """`of`, for a method that needs nothing else. A large `disposable` graph then lets go of its own arcs."""
+        ordered = cls.of(graph, run)
+        if graph.is_disposable and not graph.weighted and ordered.arcs > _WORTH_RELEASING:
+            # A run that is stopped without a witness looks for one among the graph's arcs, so it gets one first.
+            tail = int(ordered.out.offsets.searchsorted(np.int32(0), "right")) - 1
+            path = ordered.original[[tail, ordered.out.heads[0]]]
+            run.offer_lower(1, int(path[0]), int(path[1]), path)
+            run.check()
+            graph.release_arcs(lambda: (ordered.original[ordered.tails], ordered.original[ordered.out.heads]))
+        return ordered
+
+    @classmethod
+    def _shallow_symmetric(cls, lists: CSR, workers: Workers | None) -> Ordered | None:
+        """A symmetric graph of few levels, with each component's vertices in their given order; None for any other.
+
+        A depth-first order keeps neighbours close in a deep graph. In a shallow one no order does, so it is spared.
+        """
+        n = len(lists.offsets) - 1
+        component = np.zeros(n, np.int32)
+        count = shallow_components(lists.offsets, lists.heads, _SHALLOW, component, np.empty(n + 1, np.int32))
+        if not count or not (is_own_reverse(lists) or is_own_reverse(lists := reversed_lists(lists, workers))):
+            return None
+        order, starts = np.arange(n, dtype=np.int32), np.array([0, n], np.int32)
+        if count > 1:
+            rank, order = np.empty(n, np.int32), component.argsort(kind="stable").astype(np.int32)
+            rank[order] = np.arange(n, dtype=np.int32)
+            lists, starts = renumbered(lists, order, rank, workers), np.bincount(component).cumsum(dtype=np.int32)
+        return cls(lists, lists, order, starts, component, label_components(starts, component))
+
+    @classmethod
+    def _sorted(cls, lists: CSR, original: Array, starts: Array, workers: Workers | None = None) -> Ordered:
+        """The graph of renumbered lists, which are overwritten. Reversing lists twice sorts them."""
+        into = reversed_lists(lists, workers)
+        out = into if is_own_reverse(into) else reversed_lists(into, workers, unsorted=lists)
+        component = np.arange(len(original), dtype=np.int32)
+        largest = 0 if len(starts) > len(original) else label_components(starts, component)
         return cls(out, into, original, starts, component, largest)
 
     def restricted(self, keep: Array) -> Ordered:
@@ -52,7 +89,10 @@ class Ordered:
         rank[kept] = np.arange(len(kept), dtype=np.int32)
         firsts = np.flatnonzero(np.diff(self.component[kept], prepend=-1, append=-1)).astype(np.int32)
         starts = firsts if len(kept) else np.zeros(1, np.int32)
-        return self._arranged(self.out, kept, rank, self.original[kept], starts)
+        # Dropping vertices keeps the lists sorted.
+        out, component = renumbered(self.out, kept, rank), np.empty(len(kept), np.int32)
+        into = out if self.symmetric or is_own_reverse(out) else reversed_lists(out)
+        return Ordered(out, into, self.original[kept], starts, component, label_components(starts, component))
 
     def beside(self, other: Ordered) -> Ordered:
         """This graph and then another, with no arc between them. Both may hold the same original vertex."""
@@ -65,9 +105,10 @@ class Ordered:
 
         starts = np.concatenate([self.starts[:-1], other.starts + n])
         component = np.empty(n + other.vertices, np.int32)
-        lists = joined(self.out, other.out), joined(self.into, other.into)
+        out = joined(self.out, other.out)
+        into = out if self.symmetric and other.symmetric else joined(self.into, other.into)
         original = np.concatenate([self.original, other.original])
-        return Ordered(*lists, original, starts, component, label_components(starts, component))
+        return Ordered(out, into, original, starts, component, label_components(starts, component))
 
     @property
     def vertices(self) -> int:
@@ -91,10 +132,10 @@ class Ordered:
         """How many threads a pass in each direction should take: on a small graph, waking one costs more."""
         return 2 if self.arcs > (200_000 if self.out.weights is None else 20_000) else 1
 
-    @cached_property
+    @property
     def symmetric(self) -> bool:
         """Whether the lists are their own reverse, so that one search serves both directions."""
-        return all(a is b or np.array_equal(a, b) for a, b in zip(self.out, self.into, strict=True))  # type: ignore[arg-type]
+        return self.out is self.into
 
     @cached_property
     def tails(self) -> Array:
