@@ -69,7 +69,7 @@ def renumbered(lists: CSR, kept: Array, rank: Array, workers: Workers | None = N
 
 
 def reversed_lists(lists: CSR, workers: Workers | None = None, unsorted: CSR | None = None) -> CSR:
-    """The lists with every arc turned round, each sorted. If the result is at hand but `unsorted`, it is overwritten."""
+    """The lists with every arc turned round, each sorted. They overwrite `unsorted`, the same in any order."""
     vertices, arcs = len(lists.offsets) - 1, len(lists.heads)
     result = unsorted or _blank(np.empty(vertices + 1, np.int32), arcs, lists.weights)
     threads = _threads(vertices, arcs, workers)
