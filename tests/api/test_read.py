@@ -42,6 +42,9 @@ def test_keywords_that_come_too_late_warn(tmp_path):
     assert diameter(graph, "KM", source=None, undirected=True, reverse=True, weighted=True).value == 2
     with pytest.warns(InputWarning, match="not a file"):
         read([(1, 2)], delimiter=";")
+    with pytest.warns(InputWarning, match=r"source=1 is ignored: .* not a table"):
+        diameter(nx.DiGraph([(1, 2)]), source=1)
+    assert read([{"a": 1, "b": 2}], source="b", target="a").edges == 1
 
 
 @pytest.mark.parametrize(

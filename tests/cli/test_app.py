@@ -29,6 +29,14 @@ def test_a_reader_that_has_gone_is_no_fault():
     assert (done.returncode, done.stderr) == (0, "")
 
 
+def test_a_failed_check_counts_though_the_reader_has_gone():
+    reader, writer = os.pipe()
+    os.close(reader)
+    chain = "".join(f"{vertex} {vertex + 1}\n" for vertex in range(5000))
+    with open(writer, "w") as pipe:
+        assert command(["-", "--json", "--fail-above", "1"], input=chain, stdout=pipe).returncode == 1
+
+
 @pytest.mark.skipif(os.name != "posix", reason="closes a descriptor after forking")
 @pytest.mark.parametrize("descriptor", [1, 2])
 def test_a_closed_stream(descriptor):

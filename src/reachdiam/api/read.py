@@ -92,6 +92,8 @@ def _loaded(graph: GraphLike, request: Reading) -> Graph:
 
         result = from_object(graph, request)
         _warn_of_ignored(request, _FOR_FILES, "the graph is not a file")
+        if "columns" not in request.details and "labels" not in request.details:  # Neither a table nor node-link data.
+            _warn_of_ignored(request, ("source", "target"), "the keyword names a column, and the graph is not a table")
     if request.options.get("reverse"):
         request.details["direction"] += ", reversed"
     for doubt in request.doubts:

@@ -43,11 +43,12 @@ class Console:
         if self.json:
             import json
 
-            print(json.dumps(result.to_dict(), allow_nan=False, default=str))
-            return
-        left, width = max(map(len, rows), default=0), columns_of(sys.stdout)
-        for name, value in rows.items():
-            print(wrapped(f"{printable(name):<{left}}  ", printable(value), width))
+            lines = [json.dumps(result.to_dict(), allow_nan=False, default=str)]
+        else:
+            left, width = max(map(len, rows), default=0), columns_of(sys.stdout)
+            lines = [wrapped(f"{printable(name):<{left}}  ", printable(value), width) for name, value in rows.items()]
+        with suppress(BrokenPipeError):  # A failed check keeps its exit status, though nobody reads on.
+            print(*lines, sep="\n")
 
     def note(self, text: object) -> None:
         """Tell the user something, once, unless they asked for quiet."""
