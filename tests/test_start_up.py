@@ -1,24 +1,39 @@
-"""What a fresh process imports, compiles and caches."""
+"""What a fresh process imports."""
 
-import os
+import gzip
 import subprocess
 import sys
-from pathlib import Path
 
-ROOT = Path(__file__).parents[1]
+import pytest
 
-
-def python(code, *arguments, **environment):
-    command = [sys.executable, "-c", code, *map(str, arguments)]
-    done = subprocess.run(command, capture_output=True, text=True, cwd=ROOT, env=os.environ | environment)
-    assert done.returncode == 0, done.stderr
-    return done
+UNUSED = {
+    "numba",
+    "polars",
+    "scipy",
+    "rich",
+    "typer",
+    "psutil",
+    "jinja2",
+    "numpy.random",
+    "reachdiam.methods.treewidth.method",
+}
 
 
 def imported_by(*arguments):
     code = "import sys; from reachdiam.cli.app import run; assert run(sys.argv[1:]) == 0; print(*sys.modules)"
-    return set(python(code, *arguments).stdout.splitlines()[-1].split())
+    printed = subprocess.check_output([sys.executable, "-c", code, *map(str, arguments)], text=True)
+    return set(printed.splitlines()[-1].split())
 
 
 def test_help_imports_nothing_heavy():
-    assert not imported_by("--help") & {"numpy", "polars", "numba", "scipy", "rich"}
+    assert not imported_by("--help") & {"numpy", "llvmlite", *UNUSED}
+
+
+@pytest.mark.parametrize(
+    ("row", "flags"), [("{0}\t{1}", []), ("v{0},v{1},{0}", ["--weighted"]), ("{0} {1} {0}.5", ["--weighted"])]
+)
+def test_the_main_job_imports_nothing_that_it_does_not_use(row, flags, cli, tmp_path):
+    file = tmp_path / "edges.gz"
+    file.write_bytes(gzip.compress("".join(f"{row.format(v // 3, v * v % 997)}\n" for v in range(3000)).encode()))
+    assert cli(file, *flags)[0] == 0  # In a checkout, this compiles.
+    assert imported_by(file, *flags) & {"numpy", *UNUSED} == {"numpy"}

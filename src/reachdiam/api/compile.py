@@ -12,10 +12,11 @@ from reachdiam.compiler.catalogue import entries
 from reachdiam.compiler.cpu import runnable
 from reachdiam.compiler.store import saved, symbol_of
 from reachdiam.errors import InputError
-from reachdiam.result import attributes
+from reachdiam.result import attributes, documented
 from reachdiam.run import OnProgress, Run
 
 
+@documented
 @dataclass(frozen=True, kw_only=True)
 class Compilation:
     """What `compile` did."""
