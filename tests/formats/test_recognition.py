@@ -78,7 +78,10 @@ def database():
     ("what", "content"),
     [
         ("YAML", "a:\n  - b\n"),
-        ("YAML", "a:\n- b\n"),
+        ("YAML", "New York:\n- b\n"),
+        ("DGS", "DGS004\nnull 0 0\nan a\n"),
+        ("mesh", "OFF\n3 1 0\n0 0 0\n"),
+        ("NEXUS", "#NEXUS\nbegin trees;\n"),
         ("YAML", "a: [b]\nb: [c]\n"),
         ("YAML", "%YAML 1.2\n---\nname: x\n"),
         ("YAML", "name: x\njobs:\n  a:\n    needs: b\n"),

@@ -91,7 +91,7 @@ _DIMACS = Signature(
     ("\nc ", "\nc\n", "\nc-", "\nc\t", "\np ", "\np\t", "\ns td"),
     r"(?:[ct#%].*\n\s*)*+(?:p[ \t]+(?:[a-z]{2,5}|ocr[ \t]+\d+)[ \t]+\d+[ \t]+\d+\s*$|p aux sp |s td \d+ \d)",
 )
-_PAJEK = Signature(("*vertices", "*network"), r"(?s:.*?)^[ \t]*\*(?i:vertices)[ \t]+\d")  # A title may come first.
+_PAJEK = Signature(("*vertices", "*network"), r"(?:.*\n)*?[ \t]*\*(?i:vertices)[ \t]+\d")  # A title may come first.
 
 FORMAT_TABLE: dict[FormatName, Format] = {
     "edgelist": Format("edgelist", (".txt", ".edges", ".edgelist", ".el")),

@@ -35,7 +35,7 @@ _MERMAID = (
     r"|(?:flowchart|(?:state|class|sequence|er)Diagram(?:-v2)?|gitGraph|mindmap)[ \t]*$)"
     r"|(?s:.{0,8000}?)^```+ *mermaid"
 )
-_YAML_KEY = r"""(?:[\w./@-]+|"[^"\n]*"|'[^'\n]*'):"""
+_YAML_KEY = r"""(?:[\w./@-][\w ./@-]*+|"[^"\n]*"|'[^'\n]*'):"""
 _YAML = (
     rf"---[ \t]*\n(?:#.*\n|\n)*+(?:- |{_YAML_KEY}\s)|- +(?:[\[{{]|- |{_YAML_KEY}\s)"
     rf"|(?:{_YAML_KEY}(?: .*)?\n+)*?{_YAML_KEY}(?: +[\[{{]|[ \t]*\n+(?: *- | +{_YAML_KEY}\s))"
@@ -67,7 +67,7 @@ TEXT = {
     "YAML": _starts(":\n|: |\n- ", _YAML, ".yaml .yml"),
     "TOML": _starts("\n[", r"(?:[\w-]+ = .*\n\s*)*+\[\[?[\w.-]+\]\]?\n\s*[\w-]+ = ", ".toml"),
     "GDF": _starts("def>", r"(?i)(?:node|edge)def>", ".gdf"),
-    "UCINET's DL": _starts("\ndl", r"(?i)dl[\s,]+(?:n[rcm]?\s*=|n\s+\d+\s+(?:format|labels|data)\b|format\s*=)"),
+    "UCINET's DL": _starts("\ndl", r"(?i)dl[\s,]+(?:n[rcm]?\s*=|n\s+\d+\s+(?:format|labels|data)\b|format\s*=)", ".dl"),
     "NetDraw's VNA": _starts("*node|*tie", r"(?i)\*(?:node|tie) (?:data|properties)", ".vna"),
     "Network Workbench's NWB": _starts("*nodes", r"(?i)\*nodes\b.*\n\s*id\*int", ".nwb"),
     "TGF": _starts("\n#|\n0 |\n1 |\n0\t|\n1\t|\n1\n", _TGF, ".tgf"),
@@ -85,6 +85,11 @@ TEXT = {
         "33d32945|\nsection ", r"(?i)33D32945|SECTION (?:Graph|Comments?)\s*\n\s*(?:Nodes|Name) "
     ),
     "a Harwell-Boeing matrix": _starts("(", r".*\n[ \d]+\n(?i:[rcpi][suhzr][ae]) [ \d]+\n *\(", ".rua .rsa .hb"),
+    "GraphStream's DGS": _starts("\ndgs00", r"DGS00\d\s", ".dgs"),
+    "a Scotch graph": Other((".grf",)),
+    "a mesh": _starts("\nply\n|\noff\n", r"ply\nformat |OFF\s+\d+ \d+ \d", ".ply .off"),
+    "GEDCOM": _starts("\n0 head", r"0 HEAD\s+1 ", ".ged"),
+    "NEXUS": Other((".nex",), Signature(("\n#nexus",), r"(?i)#NEXUS\s", is_comment=True)),
     "an hMETIS hypergraph": Other((".hgr",)),
     "a GFA assembly graph": _starts("vn:z:|\ns\t", r"H\tVN:Z:|S\t\S+\t(?:[ACGTN]{8}|\*\t)", ".gfa"),
     "a Newick tree": _starts("\n(", r"\([^;\n]*,[^;\n]*\)[^;\n]*;\s*\Z", ".nwk .newick"),
@@ -97,7 +102,7 @@ TEXT = {
 }
 """Text formats, by what a message calls them. The first that fits is named."""
 
-LIKE_EDGE_LISTS = (".tgf", ".lgl", ".hgr")
+LIKE_EDGE_LISTS = (".tgf", ".lgl", ".hgr", ".grf")
 """The extensions that are believed even of a file of plain rows, since those formats consist of such rows."""
 
 JSON = {

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from functools import cached_property
 
 from reachdiam.errors import InputError
 from reachdiam.formats.options import FORMAT_TABLE, FORMATS, FormatName, Signature
@@ -76,10 +77,16 @@ class _Text:
         """The first of these formats that the text is in."""
         return next((what for what, other in others.items() if self.fits(other.signature)), None)
 
+    @cached_property
     def lines(self) -> list[str]:
-        """The first whole lines that are neither blank nor comments."""
+        """The first whole lines that are not comments."""
         lines = self.head[self.start :].split("\n", _ROWS)[:_ROWS]
-        return [line for line in lines if line.strip() and line.lstrip()[0] not in "#%"]
+        return [line for line in lines if line.lstrip()[:1] not in ("#", "%")]
+
+    @cached_property
+    def rows(self) -> list[str]:
+        """Those of the `lines` that are not blank."""
+        return [line for line in self.lines if line.strip()]
 
 
 def _by_magic(source: Source) -> FormatName | None:
@@ -104,9 +111,8 @@ def _of_text(source: Source) -> FormatName:
             return name
     if what := text.among(NO_GRAPH):
         raise reading.error(f"this is {what}")
-    lines = text.lines()
     has_columns = bool(reading.options.get("source") or reading.options.get("target"))
-    what = text.among(TEXT) or _other_by_rows(lines, source)
+    what = text.among(TEXT) or _other_by_rows(text.rows, source)
     # Broken XML gets its reader's error, with a line. Triples are a table too, if the user says so.
     if what and not (named in ("graphml", "gexf") and what == OTHER_XML) and not (what == TRIPLES and has_columns):
         raise not_read(what, reading)
@@ -116,18 +122,18 @@ def _of_text(source: Source) -> FormatName:
         from reachdiam.formats.readers.matrix import holds_matrix
 
         return "matrix" if holds_matrix(source) else named
-    if named not in (table, "sif", "npy") or not lines:
+    if named not in (table, "sif", "npy") or not text.rows:
         return named
-    return table if has_columns else _by_rows(lines, source) or table
+    return table if has_columns else _by_rows(text, source) or table
 
 
-def _by_rows(lines: list[str], source: Source) -> FormatName | None:
-    """The format, of those that have no signature, that these first lines are in."""
-    if source.extension == ".sif" or any(line.split()[1:2] in (["pp"], ["pd"]) for line in lines[:5]):
+def _by_rows(text: _Text, source: Source) -> FormatName | None:
+    """The format, of those that have no signature, that the text is in."""
+    if source.extension == ".sif" or any(line.split()[1:2] in (["pp"], ["pd"]) for line in text.rows[:5]):
         from reachdiam.formats.readers.sif import is_sif
 
-        return "sif" if is_sif(lines, by_extension=source.extension == ".sif") else None
-    if _may_be_metis(lines, source):
+        return "sif" if is_sif(text.rows, by_extension=source.extension == ".sif") else None
+    if _may_be_metis(text.lines, source):
         from reachdiam.formats.readers.metis import is_metis
 
         return "metis" if is_metis(source) else None
@@ -179,7 +185,7 @@ def _may_be_metis(lines: list[str], source: Source) -> bool:
     rows = [line.split() for line in lines]
     if not rows or not 2 <= len(rows[0]) <= 4 or not "".join(rows[0]).isdecimal():
         return False
-    if source.extension == ".graph" or any(len(row) != len(rows[0]) for row in rows):
+    if source.extension == ".graph" or any(len(row) not in (0, len(rows[0])) for row in rows):
         return True
     listed = {str(vertex): row for vertex, row in enumerate(rows[1:], 1)}
     return any(other != vertex and vertex in listed.get(other, ()) for vertex, row in listed.items() for other in row)

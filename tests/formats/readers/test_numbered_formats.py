@@ -31,6 +31,8 @@ def short(graph):
         ("*Cluster c\n1\n2\n*Hierarchy h\n*Vertices 9\n" + NETWORK, 3, "12 23"),
         ("*Network x\n" + "% c\n" * 3000 + "*Vertices 2\n*Arcs\n1 2\n", 2, "12"),
         ("a title line\n" * 50 + "*VERTICES 2 % two\n*ARCS 1\n01 2 % why\n", 2, "12"),
+        ("  *Vertices 2\n  *Arcs\n 1 2\n", 2, "12"),
+        ("5 4\n\n3 5\n2 4\n3 5\n4 2\n", 5, "23 25 32 34 43 45 52 54"),
         ("*Vertices 2\n*Matrix\n0.0e+00 1.0e+00\n-0 0,0\n", 2, "12"),
         ('*Vertices 2\n*Matrix :1 "a"\n0 1 0\n0\n*Matrix :2 "b"\n0 0\n1 0\n', 2, "12 21"),
         ('*Vertices 3\n*Arcs:1 "a"\n1: 1 2 1 [1-5]\n*Arcslist\n2: 2 -3\n3\n', 3, "12 23"),
@@ -90,6 +92,7 @@ def test_notes(load, text, note):
 @pytest.mark.parametrize(
     ("name", "text", "message"),
     [
+        ("g.clu", "*Vertices 2\n1\n2\n", r"pass the \.net file"),
         ("g.paj", PARTITION, "not a Pajek network"),
         ("g", "*Vertices 2\n*Arcs\n1 2\n\n2\n", "line 5: an edge needs two vertices"),
         ("g", "*Vertices 2\n*Arcslist\n1 2\n2 x\n", "line 4: 'x' is not a vertex"),
@@ -124,6 +127,10 @@ def test_notes(load, text, note):
 def test_errors(load, name, text, message):
     with pytest.raises(InputError, match=message):
         load(text, name)
+
+
+def test_metis_without_edges(load):
+    assert (load("3 0\n\n\n\n", "g.graph").vertices, load("3 0\n", "g.graph").edges) == (3, 1)
 
 
 def test_metis_weights_must_agree(load):

@@ -56,6 +56,8 @@ def is_metis(source: Source) -> bool:
     may_be_edges = widths <= {2, 3} or widths == {len(lines[first].split())}
     if source.extension == ".graph" and not may_be_edges and (len(widths) > 1 or widths == {1}):
         return True
+    if not widths:
+        return source.extension == ".graph" and header.edges == 0 and len(rows) > header.vertices > 1
     while rows and not rows[-1]:
         rows.pop()
     listed, mutual = len(rows), 0

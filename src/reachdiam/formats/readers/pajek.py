@@ -25,6 +25,7 @@ from reachdiam.graph import Graph
 
 _EDGE_SECTIONS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 _OTHER_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
+_DATA_EXTENSIONS = (".clu", ".vec", ".per", ".cls", ".hie")
 _BYTES_A_NAME = 200  # A string, and its place in a list and a set.
 
 _HEADING = re.compile(rb"(?m)^[ \t]*\*([A-Za-z]*)(.*)\n")
@@ -38,6 +39,8 @@ _BEFORE_OPTIONS = re.compile(rb"(?m)^([ \t]*\S+[ \t]+\S+(?:[ \t]+(?:[-+.,\d]\S*|
 def read(source: Source) -> Graph:
     """The first network of a Pajek file. An edge with no value has the weight 1."""
     reading = source.reading
+    if source.extension in _DATA_EXTENSIONS:
+        raise reading.error("this is Pajek's data about the vertices of a network; pass the .net file")
     network: _Network | None = None
     section = None  # None outside the network.
     in_other_data = False
