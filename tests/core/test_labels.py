@@ -52,6 +52,13 @@ def test_strings_are_numbered_as_they_first_appear():
     assert interner.strings().tolist() == list(seen)
 
 
+@pytest.mark.parametrize("texts", [[], [""], ["a\0b", "", "ÿ😀"], ["퀴", "\ud800", "\udcff"]], ids=ascii)
+def test_any_string_comes_back_as_it_was(texts):
+    text, interner = from_texts(texts), Interner()
+    interner.number(text.data, text.starts, text.stops)
+    assert text.tolist() == interner.strings().tolist() == texts
+
+
 @pytest.mark.parametrize("pattern", ["{:x}", "{}, and then the same words", "the same words before {}"])
 def test_strings_with_the_same_hash_stay_apart(pattern):
     """Among so many, some pairs share the 30 bits of hash that the table keeps."""

@@ -3,7 +3,7 @@
 The table is open-addressed, with two words a slot. The first word is a tag, above 30 bits that hold the string's
 number plus one; the tag is 30 bits of hash and 4 of size. The second word is the string itself if it fits, so that
 finding it takes one access to memory, and else its place in the store. The store has every string, each followed by
-the byte 0xFF, which is not in UTF-8.
+`END`.
 """
 
 from __future__ import annotations
@@ -18,12 +18,11 @@ from reachdiam.arrays import MAX_SIZE, Array
 from reachdiam.compiler.kernel import compiler, inlined, kernel
 from reachdiam.compiler.primitives import index, prefetch
 from reachdiam.core.memory import require_memory
-from reachdiam.core.words import WORD, high_product, leading_zeros, padded, word_at
+from reachdiam.core.words import END, WORD, ended_strings, high_product, leading_zeros, padded, word_at
 from reachdiam.errors import InputError
 
 _BATCH = 1 << 15  # Room is made for a batch as if all its strings were new.
 _AHEAD = 16  # Lookups between asking for a slot and using it.
-_END = 0xFF
 _NUMBER_BITS = uint64(2**30 - 1)
 _GOLDEN = uint64(0x9E3779B97F4A7C15)  # 2^64 over the golden ratio, which mixes bits well.
 _BYTES_A_STRING = 80  # A Python string's own size, and its place in a list and in an array.
@@ -66,9 +65,9 @@ class Interner:
         """The strings by their numbers, as objects. This ends the interner's use."""
         del self._slots
         require_memory(self.count * _BYTES_A_STRING + 3 * self._stored, "the list of vertex labels")
-        text = str(self._store[: self._stored].data, "utf-8", "surrogateescape")
+        content = self._store[: self._stored].tobytes()
         del self._store
-        return np.fromiter(text.split(chr(0xDC00 + _END)), object, self.count)
+        return np.fromiter(ended_strings(content), object, self.count)
 
     def integers(self) -> Array:
         """The integers by their numbers."""
@@ -125,7 +124,7 @@ def _probe(slots: Array, slot: int, tag: Any) -> int:
 @inlined
 def _is_stored(data: Array, start: int, size: int, store: Array, place: int) -> bool:
     """Whether a string of over eight bytes is the one at this place in the store."""
-    if place + size >= len(store) or store[index(place + size)] != _END:
+    if place + size >= len(store) or store[index(place + size)] != END:
         return False
     differences = word_at(data, start + size - WORD) ^ word_at(store, place + size - WORD)
     for offset in range(0, size - WORD, WORD):
@@ -171,7 +170,7 @@ def _number(
             slots[index(slot)], slots[index(slot + 1)] = tag | uint64(count), word if size <= WORD else uint64(stored)
             for offset in range(size):
                 store[index(stored + offset)] = data[index(start + offset)]
-            store[index(stored + size)] = _END
+            store[index(stored + size)] = END
             stored += size + 1
         numbers[at] = int64(slots[index(slot)] & _NUMBER_BITS) - 1
     return count, stored

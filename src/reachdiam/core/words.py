@@ -1,4 +1,4 @@
-"""Operations on unsigned 64-bit words, for kernels that take text many bytes at a time."""
+"""Text as arrays of bytes, and the operations on 64-bit words with which kernels take it many bytes at a time."""
 
 from __future__ import annotations
 
@@ -15,6 +15,9 @@ WORD = 8
 PADDING = 64
 """Zeros after `padded` bytes: as many as the widest read takes."""
 
+END = 0xFF
+"""A byte that is never in UTF-8, and so can end any string."""
+
 
 def padded(content: bytes | Array) -> Array:
     """A copy of some bytes with zeros after them, so that `word_at` and `matches` may start at any of them."""
@@ -22,6 +25,16 @@ def padded(content: bytes | Array) -> Array:
     data = np.empty(len(source) + PADDING, np.uint8)
     data[:-PADDING], data[-PADDING:] = source, 0
     return data
+
+
+def ended_strings(content: bytes) -> list[str]:
+    """The strings in UTF-8 that has `END` after each. They may hold lone surrogates, as JSON's can."""
+    if b"\xed" in content:  # The first byte of a surrogate, and of some other characters.
+        strings = [piece.decode("utf-8", "surrogatepass") for piece in content.split(bytes([END]))]
+    else:
+        strings = content.decode("utf-8", "surrogateescape").split(chr(0xDC00 + END))
+    strings.pop()
+    return strings
 
 
 def _word_at(context: Any, data: Any, position: Any) -> Any:

@@ -17,7 +17,10 @@ _watcher: ContextVar[OnRead | None] = ContextVar("watcher", default=None)
 
 @contextmanager
 def watching_reads(watcher: OnRead) -> Iterator[None]:
-    """Call `watcher` after each megabyte or so that this thread reads of a graph file, and at the file's end."""
+    """Call `watcher` after each megabyte or so that this thread reads of a graph file, and at the file's end.
+
+    An archive is counted twice: as it is taken in, and then as its member is read.
+    """
     token = _watcher.set(watcher)
     try:
         yield
@@ -42,4 +45,4 @@ def size_of(file: IO[Any]) -> int | None:
         status = os.fstat(binary.raw.fileno())
     except (AttributeError, OSError, ValueError):
         return None
-    return status.st_size or None if stat.S_ISREG(status.st_mode) else None
+    return status.st_size if stat.S_ISREG(status.st_mode) and status.st_size else None

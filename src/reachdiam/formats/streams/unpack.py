@@ -15,6 +15,7 @@ from reachdiam.errors import InputError
 from reachdiam.formats.limits import MAX_LAYERS
 from reachdiam.formats.reading import Reading, listed
 from reachdiam.formats.streams.gunzip import Gunzipped
+from reachdiam.formats.streams.progress import reported
 
 CHUNK = 1 << 20
 
@@ -146,7 +147,7 @@ def _from_zip(data: io.BytesIO, reading: Reading) -> tuple[Iterator[bytes], str]
         if sizes and all(name.endswith(".npy") for name in sizes):
             return None
         name = _graph_among(list(sizes), reading)
-        return chunks_of(archive.open(name), reading), name.rpartition("/")[2]
+        return reported(chunks_of(archive.open(name), reading), sizes[name]), name.rpartition("/")[2]
     except (zipfile.BadZipFile, RuntimeError, ValueError, IndexError) as error:
         if isinstance(error, InputError):
             raise
@@ -162,7 +163,7 @@ def _from_tar(data: io.BytesIO, reading: Reading) -> tuple[Iterator[bytes], str]
         member = archive.extractfile(name) or io.BytesIO()
     except (tarfile.TarError, KeyError) as error:
         raise reading.error(f"the tar archive is truncated or corrupt ({error})") from None
-    return chunks_of(member, reading), name.rpartition("/")[2]
+    return reported(chunks_of(member, reading), archive.getmember(name).size), name.rpartition("/")[2]
 
 
 def _graph_among(names: list[str], reading: Reading) -> str:

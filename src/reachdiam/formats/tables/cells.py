@@ -25,7 +25,7 @@ _SERIES_BATCH = 1 << 18  # Cells of a series that are copied out at once.
 def as_text(cells: Cells) -> pl.Series:
     """A column as a series of text. This imports Polars, so plain edge lists must do without it."""
     if isinstance(cells, Text):
-        return pl.Series([cells.joined()]).str.split("\0").explode().head(len(cells)).replace("", None)
+        return pl.Series(cells.tolist(), dtype=pl.String).replace("", None)
     return (pl.Series(cells) if isinstance(cells, np.ndarray) else cells).cast(pl.String)
 
 
@@ -52,7 +52,7 @@ def where(cells: Cells, test: Callable[[str], object]) -> Array:
 def from_texts(texts: Sequence[str]) -> Text:
     """Strings as cells."""
     joined = "".join(texts)
-    sizes = map(len, texts) if joined.isascii() else (len(text.encode()) for text in texts)
+    sizes = map(len, texts) if joined.isascii() else (len(text.encode("utf-8", "surrogatepass")) for text in texts)
     return _end_to_end(joined, np.fromiter(sizes, np.int32, len(texts)))
 
 
@@ -80,7 +80,7 @@ def _from_series(cells: pl.Series) -> Text:
 
 
 def _end_to_end(joined: str, sizes: Array) -> Text:
-    if len(data := joined.encode()) >= 2**31:
+    if len(data := joined.encode("utf-8", "surrogatepass")) >= 2**31:
         raise InputError("the vertex labels are too long: over 2 GB in one batch")
     bounds = np.append(0, np.cumsum(sizes, dtype=np.int64)).astype(np.int32)
     return Text(padded(data), bounds[:-1], bounds[1:])
@@ -90,9 +90,11 @@ class Labels:
     """A column of labels that grows by batches. It holds integers as they are, and text by its number in `interner`."""
 
     def __init__(self, interner: Interner) -> None:
-        self.column, self.is_text = Column(), False
-        """`is_text` says whether any batch was text."""
+        self.column = Column()
+        self.is_text = False
+        """Whether any batch was text."""
         self.integer_runs: list[slice] = []
+        """Where the batches of integers are in `column`."""
         self._interner = interner
 
     def extend(self, cells: Cells) -> None:

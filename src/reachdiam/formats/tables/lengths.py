@@ -14,7 +14,7 @@ from reachdiam.formats.tables.cells import Cells, as_text
 from reachdiam.formats.tables.text import Text
 
 _NUMBER = re.compile(r"[-+]?(?:[.,]?\d[\d.,]*(?:[ '\u00a0\u202f]\d{3}[\d.,]*)*(?:e[-+]?\d+)?|nan|inf)", re.I)
-_ONLY_DECIMAL = re.compile(r"\.(?!\d{3}(?:\0|$))")  # A point that cannot stand between thousands.
+_ONLY_DECIMAL = rb"\.(?!\d{3}\xff)"  # In `Text.joined`, a point that cannot stand between thousands.
 _OTHER_GROUPING = "[ '\u2019\u00a0\u202f]"
 
 
@@ -52,9 +52,9 @@ class Lengths:
         if self._mark == "." and (floats != np.rint(floats)).any():
             return floats
         spelled = cells.joined()
-        if "." not in spelled:
-            return floats if "e" in spelled.lower() else None  # Else integers such as 007, or too large ones.
-        if self._mark is None and self._has_semicolons() and not _ONLY_DECIMAL.search(spelled):
+        if b"." not in spelled:
+            return floats if b"e" in spelled.lower() else None  # Else integers such as 007, or too large ones.
+        if self._mark is None and self._has_semicolons() and not re.search(_ONLY_DECIMAL, spelled):
             return None
         self._mark = "."
         return floats

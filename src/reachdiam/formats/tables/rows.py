@@ -157,7 +157,7 @@ def _split(block: Block, dialect: Dialect) -> tuple[Rows, tuple[int, str] | None
     first = int(block.line)
     cells, rows, unclosed, line = find_cells(data, dialect.syntax, first, starts, stops, firsts, widths, lines)
     text = Text(data, starts[:cells], stops[:cells])
-    fault = None if unclosed < 0 else (line, text[unclosed : unclosed + 1].joined())
+    fault = None if unclosed < 0 else (line, text[unclosed : unclosed + 1].tolist()[0])
     return Rows(text, firsts[:rows], widths[:rows], lines[:rows]), fault
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,7 +9,8 @@ import numpy as np
 
 from reachdiam.arrays import Array
 from reachdiam.compiler.kernel import kernel
-from reachdiam.compiler.primitives import index
+from reachdiam.compiler.primitives import index, widened
+from reachdiam.core.words import END, ended_strings
 from reachdiam.formats.tables.numerals import powers_of_five, read_floats, read_integers
 
 
@@ -31,30 +31,15 @@ class Text:
     def __getitem__(self, which: Array | slice) -> Text:
         return Text(self.data, np.ascontiguousarray(self.starts[which]), np.ascontiguousarray(self.stops[which]))
 
-    def __getattr__(self, name: str):  # type: ignore[no-untyped-def]  # Until all callers use `as_text`.
-        import polars as pl
-
-        return getattr(pl.Series(self.tolist(), dtype=pl.String).replace("", None), name)
-
-    def joined(self) -> str:
-        """The cells with a NUL between each and the next. Text from a file has no NULs of its own."""
+    def joined(self) -> bytes:
+        """The cells, each followed by `END`."""
         joined = np.empty(int((self.stops - self.starts).sum()) + len(self), np.uint8)
         _join(self.data, self.starts, self.stops, joined)
-        return str(joined[:-1].data, "utf-8")
+        return joined.tobytes()
 
     def tolist(self) -> list[str]:
         """The cells as strings."""
-        return self.joined().split("\0") if len(self) else []
-
-    def among(self, words: Iterable[str]) -> Array:
-        """Which cells are one of these few words."""
-        found, sizes = np.zeros(len(self), np.bool_), self.stops - self.starts
-        for word in map(str.encode, words):
-            alike = np.flatnonzero(sizes == len(word))
-            for offset, byte in enumerate(word):
-                alike = alike[self.data[self.starts[alike] + offset] == byte]
-            found[alike] = True
-        return found
+        return ended_strings(self.joined())
 
     def integers(self) -> Array | None:
         """The cells as int64, if all are integers and that loses no spelling such as 007 or +7."""
@@ -76,9 +61,9 @@ class Text:
 def _join(data: Array, starts: Array, stops: Array, joined: Array) -> None:
     size = 0
     for cell in range(len(starts)):
-        at = starts[cell] + 0
+        at = widened(starts[cell])
         while at < stops[cell]:
             joined[index(size)] = data[index(at)]
             size, at = size + 1, at + 1
-        joined[index(size)] = 0
+        joined[index(size)] = END
         size += 1
