@@ -1,13 +1,16 @@
+import json
+
 import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
 import polars as pl
+import pyarrow as pa
 import pytest
 import rustworkx
 import scipy.sparse
 
-from reachdiam import Graph, InputError, read
+from reachdiam import Graph, InputError, diameter, read
 from tests.formats.arcs import arcs, notes
 
 EDGES = [(0, 1, 2.5), (1, 2, 0.0)]
@@ -106,3 +109,69 @@ def test_errors(graph, message):
 def test_an_unknown_keyword():
     with pytest.raises(TypeError, match="wieght"):
         read(EDGES, wieght=True)
+
+
+PATH = {(0, 1), (1, 2), (2, 3), (3, 4)}
+WEIGHED = {(u, v, 2.5) for u, v in PATH}
+FRAME = pd.DataFrame(sorted(WEIGHED), columns=["u", "v", "km"])
+DIGRAPH = nx.from_pandas_edgelist(FRAME, "u", "v", True, nx.DiGraph)
+DENSE = nx.to_numpy_array(DIGRAPH, weight="km")
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [
+        FRAME.set_index(["u", "v"]),
+        FRAME.set_index("u"),
+        FRAME.set_index(["u", "v"])["km"],
+        FRAME.set_axis(["payer", "other", "km"], axis=1).assign(note="x").set_index("payer"),
+        FRAME.set_axis(pd.Index([7, 5, 9, 8], name="ticket")),
+        FRAME.set_axis(list("wxyz")),
+        FRAME.astype({"v": str}),
+        FRAME.convert_dtypes(),
+        FRAME.to_records(index=False),
+        FRAME.to_dict("list"),
+        FRAME.to_dict("records"),
+        FRAME.pivot(index="u", columns="v", values="km"),
+        FRAME.to_numpy().T,
+        pa.Table.from_pandas(FRAME),
+        pa.RecordBatch.from_pandas(FRAME),
+        DENSE,
+        DENSE.tolist(),
+        np.where(DENSE > 0, DENSE, np.inf),
+        pd.DataFrame(DENSE),
+        nx.to_pandas_adjacency(DIGRAPH, [3, 1, 0, 2, 4], weight="km"),
+        scipy.sparse.dok_array(DENSE),
+        scipy.sparse.bsr_array(DENSE, blocksize=(5, 5)),
+        {u: [(v, w)] for u, v, w in WEIGHED},
+        DIGRAPH.adj,
+        DIGRAPH.edges,
+        DIGRAPH.edges(data="km"),
+        nx.MultiDiGraph(DIGRAPH).adj,
+        nx.MultiDiGraph(DIGRAPH).edges,
+        nx.MultiDiGraph(DIGRAPH).edges(keys=True, data=True),
+    ],
+    ids=lambda graph: type(graph).__name__,
+)
+def test_forms_of_one_path(graph):
+    assert arcs(read(graph, weight=True)) == WEIGHED
+    assert (arcs(read(graph)), read(graph).vertices) == (PATH, 5)
+
+
+def test_what_only_resembles_another_form():
+    assert arcs(read({"from": ["to"], "to": ["x"]})) == {("from", "to"), ("to", "x")}
+    assert arcs(read({(0, 0): [(0, 1)]})) == {((0, 0), (0, 1))}
+    assert arcs(read(np.array([[0, 1, 5], [1, 2, 5], [2, 0, 5]]))) == {(0, 1), (1, 2), (2, 0)}
+    assert arcs(read(nx.path_graph(2).edges)) == arcs(read(nx.path_graph(2).edges())) == {(0, 1), (1, 0)}
+    assert arcs(read(np.array([[9, 0, 1, 5], [9, 1, 2, 5]]), source="2", target="3")) == {(0, 1), (1, 2)}
+
+
+def test_a_matrix_with_a_column_of_labels():
+    table = pl.DataFrame({"who": ["b", "a"], "a": [0, 0], "b": [0, 3]})
+    assert arcs(read(table, weight=True)) == {("a", "b", 3)}
+
+
+def test_the_objects_that_users_brought(shared):
+    for case in json.loads((shared / "objects.json").read_text()):
+        graph = eval(case["python"], {"np": np, "pd": pd, "nx": nx, "sp": scipy.sparse})
+        assert diameter(graph, weight=case["weight"]).value == case["diameter"], case

@@ -14,7 +14,7 @@ from reachdiam.core.memory import require_memory
 from reachdiam.formats.reading import Reading
 
 _ALWAYS_LOADED = 5_000_000  # Cells; such a rectangle loads in about a second.
-_LEAST_FILLED = 0.02  # No table of edges is emptier than this. A matrix may be, and is then held to free memory.
+_LEAST_FILLED = 0.02  # No table of edges is emptier than this. A matrix may be, but has all its labels.
 _BYTES_A_CELL = 64
 _CHUNK = 1 << 22
 _XLSX_CELL = re.compile(rb'<(?:\w+:)?c (?:[^<>]* )??r=["\']([A-Za-z]{1,7})(\d{1,12})["\'][^<>]*(?<!/)>\s*<(?!/)')
@@ -36,8 +36,9 @@ def check_sheets(data: bytes, reading: Reading) -> None:
     for rows, columns, filled in _extents(data):
         if rows * columns <= _ALWAYS_LOADED:
             continue
+        is_matrix = rows < 2 * columns and filled >= rows + columns - 2
         place = f"the workbook has a sheet that reaches to row {rows:,} and column {columns:,}"
-        if filled < _LEAST_FILLED * rows * columns and not columns - 2 <= rows <= columns + 20:
+        if filled < _LEAST_FILLED * rows * columns and not is_matrix:
             cause = f"{place} but has only {filled:,} filled cells"
             raise reading.error(f"{cause}; delete the stray cell far from the table, or save the table as CSV")
         require_memory(

@@ -80,7 +80,7 @@ def choose_end_columns(
             source = likely[0] if likely[0] != target else likely[1]
         if target is None:
             target = likely[1] if likely[1] != source else likely[0]
-        is_customary = {source, target} == {0, 1} and (by_position or usual_ends(titles) is not None)
+        is_customary = {source, target} == {0, 1} and (by_position or usual_ends(titles) in ((0, 1), (1, 0)))
         reading.chose_columns = len(titles) > 2 and not is_customary
     if source == target:
         raise reading.error(f"the source and the target are both column {shown(titles[source])}")

@@ -30,7 +30,7 @@ def open_table(source: Source, lists: bool = False) -> tuple[Dialect, Block, Ite
 
     In `lists`, a line may hold a single label.
     """
-    reading, blocks = source.reading, source.blocks()
+    reading, blocks = source.reading, iter(map(_without_row_count, source.blocks()))
     marks = reading.options.get("comments")
     dialect = Dialect() if marks is None else Dialect(marks=marks)
     if not re.fullmatch(r"[!-~]*", dialect.marks):
@@ -77,6 +77,14 @@ def note_rival(rows: Sequence[Sequence[str]], reading: Reading) -> None:
         if len(rows) > 1 and len(counts) == 1 and counts != {0} and name != reading.details["delimiter"]:
             used = reading.details["delimiter"]
             reading.note(f"the delimiter was taken to be {used}; if it is {name}, pass --delimiter {name}")
+
+
+def _without_row_count(block: Block) -> Block:
+    """A block without the `(2 rows)` that SQL shells end with."""
+    if b" row" not in block.data[-24:]:
+        return block
+    rest, _, last = block.data.rstrip().rpartition(b"\n")
+    return Block(block.line, rest + b"\n") if re.fullmatch(rb"\(\d+ rows?(?: affected)?\)", last) else block
 
 
 def _first_lines(block: Block, dialect: Dialect) -> list[str]:

@@ -40,6 +40,7 @@ def choose_ends(columns: Sequence[Profile]) -> Choice:
     plain = [column for column in columns if not column.is_attribute and not column.is_row_id][:_MOST_COMPARED]
     plain = [one for at, one in enumerate(plain) if len(columns) < 3 or not _is_copy(one, plain[:at])]
     keys = [column for column in columns if column.is_row_id]
+    keys = [key for key in keys if key.words] or keys
     if hierarchy := _hierarchy(plain, keys):
         return hierarchy
     if named and _describes_nodes(columns, plain, keys):
@@ -122,7 +123,7 @@ def _skipping_one(first: Profile, second: Profile, third: Profile) -> Choice | N
             return Choice(outer, "doubtful", [default])
         if second.is_constant:  # As `1 pp 2`.
             return Choice(outer, "sure" if linked or first.kind == "text" else "doubtful", [default])
-        if linked and not third.is_rating and (_is_relation(second) or first.name is not None):
+        if linked and not third.is_rating and _is_relation(second):
             return Choice(outer, "doubtful", [default])
         if _is_relation(second) and first.kind == "text" and len(second.values) < len(third.values):
             return Choice(outer, "doubtful", [default])
@@ -185,6 +186,7 @@ def _pointed_at(pointer: Profile, plain: Sequence[Profile], keys: Sequence[Profi
     others = [other for other in (*keys, *plain) if not _is_pointer(other)]
     if not (others := [other for other in others if other.kind == pointer.kind or pointer.inside(other)]):
         return None
+    others = [other for other in others if other.words or not other.is_counter] or others  # Not pandas' row numbers.
     best = max(sorted(others, key=lambda other: other.at), key=merit)
     found, kin, rooted, *_ = merit(best)
     if not found:  # The first rows may refer to later ones only.

@@ -7,18 +7,28 @@ from collections.abc import Sequence
 
 from reachdiam.formats.reading import Reading, listed, position_of, shown
 from reachdiam.formats.tables.lengths import is_number
-from reachdiam.formats.tables.names import ID_WORDS, MEASURES, RELATIONS, are_headings, loose_ends, usual_ends, words
+from reachdiam.formats.tables.names import (
+    ID_WORDS,
+    MEASURES,
+    MOST_COLUMNS,
+    RELATIONS,
+    are_headings,
+    loose_ends,
+    usual_ends,
+    words,
+)
 
 Row = Sequence[str]
 
 SAMPLE_ROWS = 200
 """How many rows are looked at to understand a table."""
 
+FLAGS = frozenset({"true", "false", "yes", "no"})
+
 _MOST_TITLE_ROWS = 20
 _NO_VALUE = frozenset({"na", "n/a", "#n/a", "null", "none", "\\n", "<na>", "(null)", "?", "-"})
-_ATTRIBUTE_NAMES = frozenset(
-    {"date", "datetime", "timestamp", "time", "created_at", "type", "relation", "relationship", "direction", "directed"}
-)
+_ATTRIBUTE_WORDS = frozenset({"id", "name", "hash", "type", "relation", "relationship", "direction", "directed"})
+_TIME = r"(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.](?:\d\d?|[A-Za-z]{3})[-/.](?:\d\d){1,2})(?:[ T]\d.*)?|\d\d?:\d\d\b.*"
 
 
 def find_header(rows: Sequence[Row], reading: Reading) -> int | None:
@@ -140,12 +150,27 @@ def _stands_over_numbers(row: Row, body: Sequence[Row]) -> bool:
 
 
 def _heads_attributes(row: Row, body: Sequence[Row]) -> bool:
-    """Whether a row of words that never come back has a name such as "type" or "date" among them."""
-    if len(row) < 3 or len(row) != len(body[0]) or any(map(is_number, row)) or not all(row):
+    """Whether, of three or more words that never come back, one heads dates or is such as "type" or "name"."""
+    if len(row) < 3 or len(row) != len(body[0]) or any(map(is_number, row)) or not all(row) or _comes_back(row, body):
         return False
-    if any(row[at] == other[at] for other in body for at in range(min(len(row), len(other)))) or _comes_back(row, body):
+    columns = [{other[at] for other in body if len(other) > at} - {""} for at in range(min(len(row), MOST_COLUMNS))]
+    if any(name in cells or is_time(name) or name.lower() in FLAGS for name, cells in zip(row, columns, strict=False)):
         return False
-    return any(name.lower() in _ATTRIBUTE_NAMES for name in row)
+
+    def is_heading(cell: str) -> bool:
+        return not _ATTRIBUTE_WORDS.isdisjoint(words(cell))
+
+    return any(
+        all(is_time(cell) or cell.lower() in FLAGS for cell in cells)
+        or (is_heading(name) and not any(map(is_heading, cells)))
+        for name, cells in zip(row, columns, strict=False)
+        if cells
+    )
+
+
+def is_time(cell: str) -> bool:
+    """Whether a cell is a date or a time of day, and not a version such as 10.2.11."""
+    return cell[:1].isdigit() and re.fullmatch(_TIME, cell) is not None and not re.fullmatch(r"\d+\.\d\.\d+", cell)
 
 
 def _is_title(at: int, header: int, rows: Sequence[Row]) -> bool:

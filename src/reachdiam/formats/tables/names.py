@@ -41,7 +41,7 @@ POINTERS = _vocabulary(
 SUBJECTS = _vocabulary("child course emp employee job member module node package staff step task worker")
 """Words that head the column which such a column refers to."""
 
-ID_WORDS = _vocabulary("code id idx index key name no nr num number pk uid uuid")
+ID_WORDS = _vocabulary("code hash id idx index key name no nr num number pk uid uuid")
 """Words that say that a column identifies something, but not what."""
 
 _ROW_WORDS = (ID_WORDS - {"name", "code"}) | _vocabulary("edge line link record rel row rowid seq suid unnamed 0")
@@ -54,7 +54,7 @@ _LOOSE_PAIRS = [
         follower/followed follower/followee follower/following tail/head i/j subject/object sender/receiver
         sender/recipient source/sink predecessor/successor init/term u/v ego/alter payer/payee buyer/seller
         winner/loser lender/borrower exporter/importer predator/prey bait/prey von/nach quelle/ziel source/cible
-        origen/destino origem/destino mentor/mentee"""
+        origen/destino origem/destino mentor/mentee ppid/pid"""
     )
 ]
 _SIDES = (_vocabulary("left right"), _vocabulary("one two"), _vocabulary("in out"), _vocabulary("home away"))

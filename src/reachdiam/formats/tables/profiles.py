@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
@@ -10,23 +9,17 @@ from math import gcd
 from typing import Literal
 
 from reachdiam.formats.reading import MISSING
+from reachdiam.formats.tables.header import FLAGS, is_time
 from reachdiam.formats.tables.lengths import is_number
 from reachdiam.formats.tables.names import ID_WORDS, MEASURES, RELATIONS, names_rows, words
 from reachdiam.formats.tables.spellings import whole_number
 
 Kind = Literal["empty", "whole", "real", "time", "flag", "text"]
 
-_TIME = r"(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.](?:\d\d?|[A-Za-z]{3})[-/.](?:\d\d){1,2})(?:[ T]\d.*)?|\d\d?:\d\d\b.*"
-_FLAGS = frozenset({"true", "false", "yes", "no"})
 _TOP_RATING = 10  # Ratings and small weights stay within this, and so overlap any small ids.
 _CLOCK_YEARS = range(631_152_000, 2_208_988_800)  # Unix times from 1990 to 2040.
 _LEAST_TICK = 10  # A sensor's clock advances in steps, of 20 seconds at SocioPatterns. Ids hardly do.
 _SIMILAR = 4  # Two columns of the same vertices differ in their greatest id by less than this factor.
-
-
-def is_time(cell: str) -> bool:
-    """Whether a cell is a date or a time of day."""
-    return cell[:1].isdigit() and re.fullmatch(_TIME, cell) is not None and not re.fullmatch(r"\d+\.\d\.\d+", cell)
 
 
 class Profile:
@@ -126,4 +119,4 @@ def _kind(values: set[str]) -> Kind:
         return "time"
     if all(is_number(value) and (value.count(".") < 2 or "," in value) for value in values):
         return "real"
-    return "flag" if all(value.lower() in _FLAGS for value in values) else "text"
+    return "flag" if all(value.lower() in FLAGS for value in values) else "text"
