@@ -135,12 +135,14 @@ class _Placing:
         self._x = dict.fromkeys(sizes, self.width / 2)
 
     def solve(self) -> dict[Slot, float]:
-        """The middle of each slot."""
+        """The middle of each slot. Narrows `width` to what the slots take up."""
         self._x = min(self._arrangements(), key=self._crossings)
         for row in self.rows * _SWEEPS:
             row.sort(key=self._x.__getitem__)
             self._place(row, self._wanted(row, self._above, self._below))
-        return self._x
+        left = min(x - self._room[slot] / 2 for slot, x in self._x.items())
+        self.width = max(x + self._room[slot] / 2 for slot, x in self._x.items()) - left
+        return {slot: x - left for slot, x in self._x.items()}
 
     def _arrangements(self) -> Iterator[dict[Slot, float]]:
         """Positions after each sweep, down or up, that sorts every row by its neighbours in the row before."""

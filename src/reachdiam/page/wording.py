@@ -45,5 +45,5 @@ def unit_of(graph: Graph) -> Unit:
         return Unit("has", "edges", "distance in edges")
     name = shortened(graph.origin.weight_name or "length", 30)
     if name.casefold() in LENGTH_NAMES:
-        return Unit(f"has {name}", "", f"distance by {name}")
+        return Unit(f"has {name}", "", f"distance by {name}" if graph.origin.weight_name else "weighted distance")
     return Unit("measures", name, f"distance in {name}")
