@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from reachdiam.arrays import MAX_SIZE, Array, Number
+from reachdiam.arrays import MAX_ARCS, Array, Number
 from reachdiam.core.memory import require_memory
 from reachdiam.errors import InputError, require_whole
 from reachdiam.graph import Graph
@@ -92,6 +92,6 @@ def _of_vectors(kind: str, left: Array, right: Array, factor: Number) -> reducti
 
 
 def _require_room(edges: int, bytes_per_edge: int = 64) -> None:
-    if edges > MAX_SIZE:
-        raise InputError(f"this graph would have over {MAX_SIZE:,} edges, the most there can be; make it smaller")
+    if edges > MAX_ARCS:
+        raise InputError(f"this graph would have over {MAX_ARCS:,} edges, the most there can be; make it smaller")
     require_memory(edges * bytes_per_edge, f"a graph of about {edges:,} edges", "make it smaller")

@@ -23,7 +23,7 @@ def _run(call: Call) -> int:
         own = {option.name for option in METHODS[method].options}
         call.pass_over(f"the method {method}", [flag for name, flag in flags.METHOD_OPTIONS.items() if name not in own])
     call.console.time_limit = call.keywords.get("time_limit", math.inf)
-    graph = call.load()
+    graph = call.load().disposable()
     try:
         result = call.ask(diameter, graph)
     except Interrupted as interruption:
