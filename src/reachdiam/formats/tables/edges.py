@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from reachdiam.arrays import MAX_SIZE, Array
+from reachdiam.arrays import MAX_ARCS, Array
 from reachdiam.compiler.kernel import compiler
 from reachdiam.core.growing import Column
 from reachdiam.core.interning import Interner
@@ -53,11 +53,11 @@ class Edges:
 
     def _check_size(self, weighted: bool) -> None:
         """Stop while there is still memory to say why: solving takes the edges once more, as adjacency lists."""
-        if self.count > MAX_SIZE:
-            raise self._reading.error(f"the graph is too large: the limit is {MAX_SIZE:,} edges")
+        if self.count > MAX_ARCS:
+            raise self._reading.error(f"the graph is too large: the limit is {MAX_ARCS:,} edges")
         needed = self.count * (_LIST_BYTES + _WEIGHT_BYTES * weighted)
         require_memory(needed, f"a graph of {self.count:,} edges or more", file=self._reading.file)
-        self._next_check = min(self.count + _CHECK_EVERY, MAX_SIZE + 1)
+        self._next_check = min(self.count + _CHECK_EVERY, MAX_ARCS + 1)
 
     def _as_lengths(self, weights: Cells, sources: Cells, targets: Cells, blame: Blame) -> Array:
         """The weights as numbers. A row that lacks an end may lack its weight too, which is then 0."""

@@ -85,7 +85,8 @@ def read_matrix(batches: Iterable[Rows], matrix: Matrix, reading: Reading) -> Gr
             return reading.error(f"entry {column[at] + 1} of the matrix's row: {cause}", rows.lines[row[at]])
 
         if (strange := where(rows.text[cells], lambda cell: not _is_entry(cell))).any():
-            raise blame(at := int(strange.argmax()), f"{shown(rows.text[cells[at : at + 1]].joined())} is not a number")
+            at = int(strange.argmax())
+            raise blame(at, f"{shown(rows.text[cells[at : at + 1]].tolist()[0])} is not a number")
         if reading.weight:
             weights.append(as_weights(lengths.parse(rows.text[cells], blame), blame))
         has_values = has_values or not where(rows.text[cells], _ONE.fullmatch).all()
