@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from reachdiam.arrays import MAX_SIZE
+from reachdiam.arrays import MAX_ARCS, MAX_SIZE
 from reachdiam.core.memory import require_memory
 from reachdiam.formats.reading import Reading
 
@@ -22,8 +22,8 @@ _BYTES_AN_EDGE = 16  # Its two ends, and its place in the lists of each directio
 def check_size(reading: Reading, vertices: int, edges: int, line: int | None = None) -> None:
     """Refuse a graph of this declared size if it is too large, before anything is allocated for it."""
     what = f"a graph of {vertices:,} vertices and {edges:,} edges"
-    if max(vertices, edges) > MAX_SIZE:
-        raise reading.error(f"{what} is too large: the limit is {MAX_SIZE:,} of each", line)
+    if vertices > MAX_SIZE or edges > MAX_ARCS:
+        raise reading.error(f"{what} is too large: the limits are {MAX_SIZE:,} vertices and {MAX_ARCS:,} edges", line)
     require_memory(vertices * _BYTES_A_VERTEX + edges * _BYTES_AN_EDGE, what, file=reading.file)
 
 

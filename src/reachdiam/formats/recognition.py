@@ -21,9 +21,10 @@ from reachdiam.formats.other_formats import (
 )
 from reachdiam.formats.reading import Reading
 from reachdiam.formats.streams.source import Source
+from reachdiam.formats.tables.names import OWN_HEADER
 
 _LEADING_COMMENTS = re.compile(r"(?:\s+|#.*|%(?!%*[ \t]*(?i:MatrixMarket\s)).*|//.*|/\*(?s:.*?)\*/)*+")
-_OWN_HEADERS = tuple(f"source{gap}target{end}\n" for gap in ",\t" for end in ("", f"{gap}weight"))
+_NAMED = {extension: name for name, known in FORMAT_TABLE.items() for extension in known.extensions}
 _TOP = 1 << 13  # The characters that are searched for clues.
 _ROWS = 200  # The lines that are looked at to tell formats that have no signature.
 
@@ -32,9 +33,9 @@ def given_format(reading: Reading) -> FormatName | None:
     """The format that the user named, by its name or by one of its extensions."""
     if (given := reading.options.get("format")) is None:
         return None
-    for name, known in FORMAT_TABLE.items():
-        if str(given).lower() == name or f".{str(given).lower()}" in known.extensions:
-            return name
+    spelled = str(given).lower()
+    if name := next((name for name in FORMATS if name == spelled), _NAMED.get(f".{spelled}")):
+        return name
     raise reading.error(f"unknown format {given!r}; choose from {', '.join(FORMATS)}")
 
 
@@ -98,11 +99,9 @@ def _by_magic(source: Source) -> FormatName | None:
 
 def _of_text(source: Source) -> FormatName:
     reading, text = source.reading, _decoded(source)
-    named: FormatName = next(
-        (name for name in FORMATS if source.extension in FORMAT_TABLE[name].extensions), "edgelist"
-    )
+    named = _NAMED.get(source.extension, "edgelist")
     table: FormatName = named if named in ("csv", "tsv") else "edgelist"
-    if text.head.startswith(_OWN_HEADERS):  # We wrote it, and its labels may look like anything.
+    if OWN_HEADER.match(text.head):  # We wrote it, and its labels may look like anything.
         return table
     for name, known in FORMAT_TABLE.items():
         if text.fits(known.signature):
@@ -143,7 +142,7 @@ def _by_rows(text: _Text, source: Source) -> FormatName | None:
 def _other_by_rows(lines: list[str], source: Source) -> str | None:
     """The format that is not read which the extension names, unless these first lines are plainly edges."""
     if (what := _by_extension(source, TEXT)) is None:
-        return "graph6" if _is_graph6(lines) else None
+        return "graph6" if lines and all(_is_graph6(line.strip()) for line in lines) else None
     plain = bool(lines) and all(re.fullmatch(r"\s*\w+[\s,;]+\w+(?:[\s,;]+[\w.]+)?\s*", line) for line in lines)
     return None if plain and source.extension not in LIKE_EDGE_LISTS else what
 
@@ -170,13 +169,12 @@ def _by_extension(source: Source, others: Mapping[str, Other]) -> str | None:
     return next((what for what, other in others.items() if source.extension in other.extensions), None)
 
 
-def _is_graph6(lines: list[str]) -> bool:
-    """Whether the first line is a vertex count and just enough characters for half a matrix, at six bits each."""
-    line = lines[0].strip() if lines else ""
-    if len(line) < 2 or min(line) < "?" or max(line) > "~" or all(row.count("|") in (1, 2) for row in lines):
+def _is_graph6(line: str) -> bool:
+    """Whether a line is a vertex count and just enough characters for half a matrix, at six bits each."""
+    if len(line) < 2 or min(line) < "?" or max(line) > "~" or (line.replace("|", "", 1).isalpha() and "|" in line):
         return False
     digits, skipped = (line[1:4], 4) if line[0] == "~" else (line[0], 1)
-    vertices = sum(ord(digit) - 63 << 6 * place for place, digit in enumerate(reversed(digits)))
+    vertices = sum((ord(digit) - ord("?")) * 64**place for place, digit in enumerate(reversed(digits)))
     return len(line) - skipped == (vertices * (vertices - 1) // 2 + 5) // 6
 
 

@@ -40,6 +40,10 @@ def test_text_labels(load):
         assert arcs(load(saved(np.save, np.array([["a", "b"]], kind)))) == {("a", "b")}
 
 
+def test_a_column_of_dates(load):
+    assert arcs(load(saved(np.savez, year=np.arange(4).astype("M8[Y]"), src=EDGES[:, 0], dst=EDGES[:, 1]))) == PATH
+
+
 def test_a_flag_settles_a_square_of_three(load):
     data = saved(np.save, np.array([[0, 1, 5], [1, 0, 5], [1, 2, 0]]))
     assert (load(data, format="edgelist").edges, load(data, format="matrix").edges) == (3, 6)

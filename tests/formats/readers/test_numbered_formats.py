@@ -155,6 +155,13 @@ def test_every_metis_variant(load, sizes, ncon, weighted, name):
     assert (arcs(graph), graph.vertices, graph.edges) == (expected, 300, 330)
 
 
+def test_metis_whose_first_lists_name_only_late_vertices(load):
+    half = 60_000
+    lists = [" ".join(str((v + step) % half + 1 + half) for step in range(4)) for v in range(half)]
+    lists += [" ".join(str((v - step) % half + 1) for step in range(4)) for v in range(half)]
+    assert load("\n".join([f"{2 * half} {4 * half}", *lists])).edges == 4 * half
+
+
 def test_files_of_several_blocks(load):
     size = 130_000
     ring = "".join(f"{(v - 2) % size + 1} {v % size + 1}\n" + "% c\n" * (v % 999 == 0) for v in range(1, size + 1))

@@ -25,6 +25,7 @@ from reachdiam.graph import Graph
 _HEADER = re.compile(r"\s*(\d{1,18})\s+(\d{1,18})(?:\s+0*([01]{1,3})(?:\s+(\d{1,9}))?)?\s*", re.ASCII)
 _COMMENT = re.compile(rb"(?m)^[ \t]*[%#]")
 _MOST_BY_CHANCE = 6  # The rows of an edge list may well be the neighbours in a triangle, but hardly in more.
+_ENOUGH = 100  # So many leave no doubt.
 _WHOLE = 1 << 19  # A head of fewer characters is the whole file.
 
 
@@ -46,39 +47,43 @@ class _Header(NamedTuple):
 
 def is_metis(source: Source) -> bool:
     """Whether a file of numbers is METIS, sound or not, rather than an edge list."""
-    lines = [line for line in source.head.lstrip().split("\n") if line.lstrip()[:1] not in ("%", "#")]
-    first = next((at for at, line in enumerate(lines) if line.strip()), 0)
-    if not lines or (header := _Header.of(lines[first])) is None:
+    lines = (line for line in source.head.split("\n") if line.lstrip()[:1] not in ("%", "#"))
+    top = next(filter(str.strip, lines), "")
+    if (header := _Header.of(top)) is None:
         return False
-    whole = len(source.head) < _WHOLE
-    rows = [line.split() for line in lines[first + 1 : None if whole else -1]]
-    widths = {len(row) for row in rows if row}
-    may_be_edges = widths <= {2, 3} or widths == {len(lines[first].split())}
-    if source.extension == ".graph" and not may_be_edges and (len(widths) > 1 or widths == {1}):
+    is_named, is_whole = source.extension == ".graph", len(source.head) < _WHOLE
+    rows = [line.split() for line in lines][: None if is_whole else -1]
+    if not (widths := {len(row) for row in rows if row}):
+        return is_named and header.edges == 0 and len(rows) > header.vertices > 1
+    may_be_edges = widths <= {2, 3} or widths == {len(top.split())}
+    if is_named and not may_be_edges and (len(widths) > 1 or widths == {1}):
         return True
-    if not widths:
-        return source.extension == ".graph" and header.edges == 0 and len(rows) > header.vertices > 1
-    while rows and not rows[-1]:
+    while not rows[-1]:
         rows.pop()
-    listed, mutual = len(rows), 0
-    for vertex, row in enumerate(rows, 1):
-        neighbours = row[header.skipped :: header.step]
-        for cell in neighbours[:50]:  # A hub's list is sampled, which keeps this quick.
-            if not cell.isdecimal() or len(cell) > 18 or not 1 <= (other := int(cell)) <= header.vertices:
-                return False
-            if other <= listed and str(vertex) not in rows[other - 1][header.skipped :: header.step]:
-                return False
-            mutual += other <= listed and other != vertex
-        if mutual > 100:
-            break
-    if mutual > _MOST_BY_CHANCE:
+    if (mutual := _mutual_arcs(rows, header)) is None:
+        return False
+    if mutual > _MOST_BY_CHANCE or (not is_whole and not may_be_edges):
         return True
-    if not (whole and listed <= header.vertices and 0 < mutual == 2 * header.edges):
-        return source.extension == ".graph" and not may_be_edges and len(rows) == header.vertices
-    if may_be_edges and source.extension != ".graph":
+    fits = is_whole and len(rows) <= header.vertices and 0 < mutual == 2 * header.edges
+    if fits and may_be_edges and not is_named:
         source.reading.note("the rows were read as edges; if this is a METIS file, pass --format metis")
         return False
-    return True
+    return fits
+
+
+def _mutual_arcs(rows: list[list[str]], header: _Header) -> int | None:
+    """How many neighbours were seen to name the vertex in turn. None if one does not, or is no vertex."""
+    lists, mutual = [row[header.skipped :: header.step] for row in rows], 0
+    for vertex, neighbours in enumerate(lists, 1):
+        for cell in neighbours:
+            if not cell.isdecimal() or len(cell) > 18 or not 1 <= (other := int(cell)) <= header.vertices:
+                return None
+            if other <= len(lists) and other != vertex:
+                if str(vertex) not in lists[other - 1]:
+                    return None
+                if (mutual := mutual + 1) == _ENOUGH:
+                    return mutual
+    return mutual
 
 
 def read(source: Source) -> Graph:

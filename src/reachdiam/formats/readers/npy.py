@@ -52,18 +52,19 @@ def _array(data: bytes, reading: Reading) -> Array:
 def _from_array(array: Array, reading: Reading) -> Graph:
     if array.dtype.names and array.ndim == 1:
         return _from_columns({name: array[name] for name in array.dtype.names}, reading)
-    return from_object(_decoded(array), reading)
+    return from_object(_as_text_or_numbers(array), reading)
 
 
 def _from_columns(columns: dict[str, Array], reading: Reading) -> Graph:
-    return from_object(
-        pl.DataFrame({name: _decoded(np.ascontiguousarray(cells)) for name, cells in columns.items()}), reading
-    )
+    table = pl.DataFrame({name: _as_text_or_numbers(np.ascontiguousarray(cells)) for name, cells in columns.items()})
+    return from_object(table, reading)
 
 
-def _decoded(array: Array) -> Array:
-    """Labels from a file are text, never bytes."""
-    return np.char.decode(array, "utf-8", "replace") if array.dtype.kind == "S" else array
+def _as_text_or_numbers(array: Array) -> Array:
+    """Bytes and dates as text, as they are in any other file."""
+    if array.dtype.kind == "S":
+        return np.char.decode(array, "utf-8", "replace")
+    return array.astype(str) if array.dtype.kind in "mM" else array
 
 
 def _from_archive(data: bytes, reading: Reading) -> Graph:
@@ -86,8 +87,9 @@ def _from_archive(data: bytes, reading: Reading) -> Graph:
         ends = array if named[0] == "edge_index" else array.T
         if named[0].startswith("edge") and ends.ndim == 2 and len(ends) == 2:
             columns = {"source": ends[0], "target": ends[1]}
-            fits = weights is not None and weights.shape == ends[0].shape
-            return _from_columns(columns | ({"weight": weights} if weights is not None and fits else {}), reading)
+            if weights is not None and weights.shape == ends[0].shape:
+                columns["weight"] = weights
+            return _from_columns(columns, reading)
         return _from_array(array, reading)
     arrays = {name: load(name) for name in members}
     if len({array.shape for array in arrays.values()}) == 1 and all(array.ndim == 1 for array in arrays.values()):
