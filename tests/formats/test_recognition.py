@@ -49,7 +49,7 @@ def test_content_outranks_the_extension(load, name, text):
         "dl n\nn m\n",
         "create merge\nmerge base\n",
         "prefix base\nbase dimension\n",
-        "DAG\n1 2\n2 3\n",
+        "DAG\nfrom,to\n1,2\n2,3\n",
         "Bw|Bx\nBx|By\n",
         "#\n# a\n1 2\n#\n2 3\n",
         "<a> <b>\n<b> <c>\n",
