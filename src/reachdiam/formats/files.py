@@ -17,7 +17,7 @@ from reachdiam.formats.recognition import given_format, not_read, recognise
 from reachdiam.formats.streams.source import Source
 from reachdiam.graph import Graph
 
-_HAS_COLUMNS = ("edgelist", "excel", "parquet", "nodelink", "npy")
+_HAS_COLUMNS = ("edgelist", "excel", "parquet", "json_forms", "npy")
 
 
 def from_file(file: str | os.PathLike[str] | IO[Any], reading: Reading) -> Graph:

@@ -112,7 +112,7 @@ FORMAT_TABLE: dict[FormatName, Format] = {
     "graphml": Format("graphml", (".graphml",), xml_with("graphml")),
     "gexf": Format("gexf", (".gexf",), xml_with("gexf")),
     "gml": Format("gml", (".gml",), _GML),
-    "json": Format("nodelink", (".json", ".jsonl", ".ndjson", ".cyjs"), _JSON),
+    "json": Format("json_forms", (".json", ".jsonl", ".ndjson", ".cyjs"), _JSON),
     "dot": Format("dot", (".dot", ".gv"), _DOT),
     "cyclonedx": Format("cyclonedx", (), xml_with(r"bom(?=\s[^>]*cyclonedx\.org/schema/bom)")),
     "spdx": Format("spdx", (".spdx",), Signature(("spdxversion:",), r"(?:\w+:.*\n\s*){0,9}SPDXVersion:[ \t]*SPDX-")),

@@ -141,7 +141,7 @@ class Collector:
         Where they go by ids that tell people nothing, the names are kept for display.
         """
         ids = list(self.ids)
-        names = [self.names.get(name, "") for name in ids] if self.names else []
+        names = [self.names.get(name, "") for name in ids] if any(self.names.values()) else []
         named = not keep_ids and bool(names) and all(names) and len(set(names)) == len(names)
         self.reading.details["labels"] = "the vertices' names" if named else "the vertices' ids"
         labels = typed_labels(names if named else ids)
