@@ -79,7 +79,7 @@ def test_a_failed_parquet_write_is_an_error_and_leaves_nothing(tmp_path):
     done = command(
         ["generate", "random", "--size", "20000", "-o", "g.parquet"],
         cwd=tmp_path,
-        env=os.environ | {"TMPDIR": str(tmp_path)},
+        env=os.environ | {"TMPDIR": str(tmp_path), "PYTHONDONTWRITEBYTECODE": "1"},  # Bytecode would be cut short.
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000)),
     )
     assert (done.returncode, done.stderr.count("\n"), os.listdir(tmp_path)) == (2, 1, [])
