@@ -54,3 +54,25 @@ def test_cases(shared, tmp_path):
             graph = read(path, **keywords(case["flags"]))
             assert graph.vertices == case.get("vertices", graph.vertices), case
             assert diameter(graph) == pytest.approx(case["diameter"], rel=1e-9), case
+
+
+def fault(case, status, out, err):
+    """What is wrong with the command's answer to a case of reading.json, if anything."""
+
+    def says(key):
+        return key in case and case[key].lower() in err.lower()
+
+    if status == 2:
+        return None if says("error") or says("or_error") else err
+    found = json.loads(out)
+    right = (found["value"], found["vertices"]) == (case.get("diameter"), case.get("vertices"))
+    return None if right or says("or_note") else f"diameter {found['value']} on {found['vertices']} vertices"
+
+
+def test_files_as_people_save_them(shared, tmp_path, cli, monkeypatch):
+    monkeypatch.chdir(tmp_path)  # No phrase is to be found in the path.
+    faults = {}
+    for case in json.loads((shared / "reading.json").read_text("utf-8")):
+        (tmp_path / case["file"]).write_bytes(case["text"].encode())
+        faults[case["name"]] = fault(case, *cli(case["file"], "--json", *case["flags"]))
+    assert {name: cause for name, cause in faults.items() if cause} == {}
