@@ -27,12 +27,13 @@ def hard_floats(random, count):
 def test_floats_round_as_python_rounds_them():
     cells = [*EDGES.split(), "0." + "0" * 30 + "123", "1" + "0" * 30, *hard_floats(Random(0), 4000)]
     assert list(map(float.hex, from_texts(cells).floats.tolist())) == [float(cell).hex() for cell in cells]
+    assert from_texts([cell.replace(".", ",") for cell in cells]).decimals(",").tolist() == list(map(float, cells))
 
 
 def test_ordinary_floats_are_not_left_to_python():
     values = np.random.default_rng(0).random(2000) * 10.0 ** np.arange(-100, 100).repeat(10)
     text, read = from_texts(list(map(repr, values.tolist()))), np.empty(len(values))
-    assert read_floats(text.data, text.starts, text.stops, powers_of_five(), read.view(np.int64))
+    assert read_floats(text.data, text.starts, text.stops, ord("."), powers_of_five(), read.view(np.int64))
     assert read.tolist() == values.tolist()
 
 

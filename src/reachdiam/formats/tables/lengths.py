@@ -15,6 +15,7 @@ from reachdiam.formats.tables.text import Text
 
 _NUMBER = re.compile(r"[-+]?(?:[.,]?\d[\d.,]*(?:[ '\u00a0\u202f]\d{3}[\d.,]*)*(?:e[-+]?\d+)?|nan|inf)", re.I)
 _ONLY_DECIMAL = rb"\.(?!\d{3}\xff)"  # In `Text.joined`, a point that cannot stand between thousands.
+_GLANCE = 100  # Cells that usually suffice to show that a batch is not one of integers.
 _OTHER_GROUPING = "[ '\u2019\u00a0\u202f]"
 
 
@@ -44,19 +45,20 @@ class Lengths:
         return self._parse_any(as_text(cells), blame)
 
     def _parse_plain(self, cells: Text) -> Array | None:
-        """The numbers, if all are spelled as in Python and a point among them can only be a decimal point."""
+        """The numbers, read by kernels, unless some have separators between thousands or the mark is in doubt."""
         if (integers := cells.integers()) is not None:
             return integers
-        if self._mark == "," or (floats := cells.floats) is None:
+        mark = self._mark or "."
+        if (floats := cells.floats if mark == "." else cells.decimals(mark)) is None:
             return None
-        if self._mark == "." and (floats != np.rint(floats)).any():
+        if self._mark and mark.encode() in cells[:_GLANCE].joined():
             return floats
         spelled = cells.joined()
-        if b"." not in spelled:
+        if mark.encode() not in spelled:
             return floats if b"e" in spelled.lower() else None  # Else integers such as 007, or too large ones.
         if self._mark is None and self._has_semicolons() and not re.search(_ONLY_DECIMAL, spelled):
             return None
-        self._mark = "."
+        self._mark = mark
         return floats
 
     def _has_semicolons(self) -> bool:

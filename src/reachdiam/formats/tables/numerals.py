@@ -13,7 +13,7 @@ from reachdiam.compiler.kernel import inlined, kernel
 from reachdiam.compiler.primitives import index
 from reachdiam.core.words import WORD, high_product, leading_zeros, word_at
 
-_PLUS, _MINUS, _POINT, _ZERO, _LOWER_E, _UPPER_E = b"+-.0eE"
+_PLUS, _MINUS, _ZERO, _LOWER_E, _UPPER_E = b"+-0eE"
 _MOST_DIGITS = 19  # Every number of so many digits fits an unsigned word.
 _LEAST_POWER, _MOST_POWER = -342, 308  # Beyond these powers of ten, such a number is zero or infinite as a float.
 _NAN = 0x7FF8 << 48
@@ -115,10 +115,10 @@ def _exponent(data: Array, at: int, stop: int) -> tuple[int, bool]:
 
 
 @kernel
-def read_floats(data: Array, starts: Array, stops: Array, fives: Array, bits: Array) -> bool:
+def read_floats(data: Array, starts: Array, stops: Array, mark: int, fives: Array, bits: Array) -> bool:
     """Fill `bits`, an int64 view of floats, with what `float` makes of each cell, or NaN where it must be asked.
 
-    False if a cell is not a decimal number such as 12, -0.5 or 1e-3.
+    False if a cell is not a decimal number such as 12, -0.5 or 1e-3, with the byte `mark` for its point.
     """
     for cell in range(len(starts)):
         at, stop = int(int64(starts[cell])), int(int64(stops[cell]))
@@ -134,7 +134,7 @@ def read_floats(data: Array, starts: Array, stops: Array, fives: Array, bits: Ar
                     continue
             digit = uint64(data[index(at)]) - uint64(_ZERO)
             if digit > uint64(9):
-                if point >= 0 or data[index(at)] != _POINT:
+                if point >= 0 or data[index(at)] != mark:
                     break
                 point = at
             elif digits < uint64(1_000_000_000_000_000_000):

@@ -49,11 +49,15 @@ class Text:
     @cached_property
     def floats(self) -> Array | None:
         """What `float` makes of each cell, if all are decimal numbers such as 12, -0.5 or 1e-3."""
+        return self.decimals(".")
+
+    def decimals(self, mark: str) -> Array | None:
+        """`floats`, for cells that have this decimal mark."""
         numbers = np.empty(len(self), np.float64)
-        if not read_floats(self.data, self.starts, self.stops, powers_of_five(), numbers.view(np.int64)):
+        if not read_floats(self.data, self.starts, self.stops, ord(mark), powers_of_five(), numbers.view(np.int64)):
             return None
         if (undecided := np.isnan(numbers)).any():
-            numbers[undecided] = list(map(float, self[undecided].tolist()))
+            numbers[undecided] = [float(cell.replace(mark, ".")) for cell in self[undecided].tolist()]
         return numbers
 
 
