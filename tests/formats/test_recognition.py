@@ -102,6 +102,10 @@ def database():
         ("GDF", "nodedef>name VARCHAR\na\nedgedef>node1,node2\na,a\n"),
         ("DL", "DL\nN=3\nFORMAT=EDGELIST1\nDATA:\n1 2\n"),
         ("VNA", "*node data\nID\na\n*tie data\nfrom to\n"),
+        ("TGF", "a Ann\nb Bo B\n#\na b knows\n"),
+        ("YAML", "a:\n  b\nb:\n  c\n"),
+        ("YAML", "- a\n- b\n"),
+        ("Markdown", "```dot\ndigraph { a -> b }\n```\n"),
         ("TGF", "1\n2\n#\n1 2\n"),
         ("TGF", "".join(f"{at} name\n" for at in range(1, 3000)) + "#\n1 2\n"),
         ("LGL", "# 1\n2\n3\n# 2\n3\n"),
@@ -147,7 +151,7 @@ def test_other_formats_are_named_by_their_content(load, what, content):
     [
         ("g.yml", "a: b\n", "YAML"),
         ("g.ttl.gz", gzip.compress(b":a :p :b .\n"), "Turtle"),
-        ("g.tgf", "a A\nb B\n#\na b\n", "TGF"),
+        ("g.tgf", "a A\nb B\n", "TGF"),
         ("g.hgr", "2 3\n1 2\n2 3\n", "hMETIS"),
         ("g.orc", b"ORC" + bytes(range(99)), "ORC"),
         ("g.pt", b"PK\x03\x04", "PyTorch"),
@@ -160,7 +164,7 @@ def test_other_formats_are_named_by_their_extension(load, name, content, what):
 
 
 @pytest.mark.parametrize("rows", ["0\t1\n0\t2\n1\t2\n", "alice,bob\nbob,eve\n"])
-def test_an_edge_list_tries_hardly_any_signature(load, monkeypatch, rows):
+def test_an_edge_list_tries_no_signature(load, monkeypatch, rows):
     class Counting:
         def __getattr__(self, name):
             tried.append(name)
@@ -168,5 +172,7 @@ def test_an_edge_list_tries_hardly_any_signature(load, monkeypatch, rows):
 
     tried = []
     monkeypatch.setattr(recognition, "re", Counting())
+    load(rows)
+    assert tried.count("compile") == 0
     load("# Directed graph: a sample\n" + rows)
-    assert 1 <= tried.count("compile") <= 2
+    assert tried.count("compile") == 1  # LGL's, whose lines start as these comments do.

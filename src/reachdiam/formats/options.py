@@ -89,7 +89,8 @@ _JSON = Signature(
 )
 _DIMACS = Signature(
     ("\nc ", "\nc\n", "\nc-", "\nc\t", "\np ", "\np\t", "\ns td"),
-    r"(?:[ct#%].*\n\s*)*+(?:p[ \t]+(?:[a-z]{2,5}|ocr[ \t]+\d+)[ \t]+\d+[ \t]+\d+\s*$|p aux sp |s td \d+ \d)",
+    r"(?:(?:[cC#%]|[tnxd] ).*\n\s*)*+(?:p[ \t]+(?:[a-z]{2,5}|ocr[ \t]+\d+)[ \t]+\d+[ \t]+\d+\s*$|p aux sp |s td \d+ \d"
+    r"|(?i:p[ \t]+\w+[ \t]+\d+[ \t]+\d.*\n(?:[cn].*\n|\n)*+[ae][ \t]+\d+[ \t]+\d))",  # An odd problem line, but edges.
 )
 _PAJEK = Signature(("*vertices", "*network"), r"(?:.*\n)*?[ \t]*\*(?i:vertices)[ \t]+\d")  # A title may come first.
 

@@ -39,8 +39,8 @@ _YAML_KEY = r"""(?:[\w./@-][\w ./@-]*+|"[^"\n]*"|'[^'\n]*'):"""
 _YAML = (
     rf"---[ \t]*\n(?:#.*\n|\n)*+(?:- |{_YAML_KEY}\s)|- +(?:[\[{{]|- |{_YAML_KEY}\s)"
     rf"|(?:{_YAML_KEY}(?: .*)?\n+)*?{_YAML_KEY}(?: +[\[{{]|[ \t]*\n+(?: *- | +{_YAML_KEY}\s))"
+    rf"|(?:{_YAML_KEY}\n(?: +\S.*\n)++){{2}}|(?:- .*\s*){{2,}}+\Z"
 )
-_TGF = r"(?:(?:\d+(?:[ \t]+[^\d\s].*)?\n)++|(?:\w+\n){2,}+)#[ \t]*\n\w+[ \t]+\w"
 _LGL = r"(?:# \S+\n(?:[^\W\d]\S*(?: [\d.e+-]+)?\n)++){2}|(?:# \S+\n(?:[^\s#,;|]+\n)++){2}"
 _TREE = r"(?![┌╭+])(?:.*\n){1,5}(?:\[INFO\])?[ │|]*(?:[├└]─+[┬ ]? ?[^─┼┴\s]|[|`]-- [^-]|[+\\]-(?:--)? [^-])"
 _XML = r"""<\?xml\s|<!DOCTYPE\s|<[\w:]+(?:\s+[\w:]+=["']|>\s*\n\s*<\w|><\w)"""
@@ -59,9 +59,10 @@ TEXT = {
     "RDF (Turtle)": _starts("prefix|base ", r"(?i)@?(?:prefix\s+[\w.-]*:|base\s)\s*<", ".ttl .n3 .trig"),
     TRIPLES: _starts("> <|>\t<|_:", r"(?:<[^\s>]*>|_:\S+)[ \t]+<[^\s>]*>[ \t]+.*\.[ \t]*$", ".nt .nq"),
     "a Mermaid diagram": _starts("\ngraph|\nflowchart|diagram|\ngitgraph|\nmindmap|mermaid", _MERMAID, ".mmd .mermaid"),
+    "Markdown with a block of code": _starts("\n```", r"(?s:.{0,8000}?)^```+ *\w"),
     "a PlantUML diagram": _starts("@start", r"(?:['`].*\n\s*)*+@start[a-z]+\b", ".puml .plantuml .iuml"),
     "TSPLIB": _starts("dimension", r"(?:[A-Z_]+[ \t]*:.*\n\s*)*?DIMENSION[ \t]*:[ \t]*\d", ".tsp .atsp .hcp .vrp"),
-    "SPDX in YAML (its JSON form is read)": _starts("spdxversion:", r"(?s:.*?)^spdxVersion:"),
+    "SPDX in YAML": _starts("spdxversion:", r"(?s:.*?)^spdxVersion:"),
     "an OBO ontology": _starts("format-version:|[term]", r"format-version:|\[Term\]$", ".obo"),
     "VCG": _starts("graph:", r"graph:\s*\{\s*(?:title|node)\b", ".vcg"),
     "YAML": _starts(":\n|: |\n- ", _YAML, ".yaml .yml"),
@@ -70,7 +71,7 @@ TEXT = {
     "UCINET's DL": _starts("\ndl", r"(?i)dl[\s,]+(?:n[rcm]?\s*=|n\s+\d+\s+(?:format|labels|data)\b|format\s*=)", ".dl"),
     "NetDraw's VNA": _starts("*node|*tie", r"(?i)\*(?:node|tie) (?:data|properties)", ".vna"),
     "Network Workbench's NWB": _starts("*nodes", r"(?i)\*nodes\b.*\n\s*id\*int", ".nwb"),
-    "TGF": _starts("\n#|\n0 |\n1 |\n0\t|\n1\t|\n1\n", _TGF, ".tgf"),
+    "TGF": Other((".tgf",)),
     "LGL": Other((".lgl",), Signature(("\n# ",), _LGL, is_comment=True)),
     "a multiline adjacency list": Other((), Signature(("# gmt ",), NETWORKX_COMMENTS + r"[^{]*+\{.*\}\n", True)),
     "a Python pickle": _starts("\n(dp|\n(lp|\nccopy_reg|\ncnetworkx", r"\([dl]p\d\n|c(?:copy_reg|networkx\S*)\n"),

@@ -111,7 +111,7 @@ def _of_text(source: Source) -> FormatName:
     if what := text.among(NO_GRAPH):
         raise reading.error(f"this is {what}")
     has_columns = bool(reading.options.get("source") or reading.options.get("target"))
-    what = text.among(TEXT) or _other_by_rows(text.rows, source)
+    what = text.among(TEXT) or _other_by_rows(text, source)
     # Broken XML gets its reader's error, with a line. Triples are a table too, if the user says so.
     if what and not (named in ("graphml", "gexf") and what == OTHER_XML) and not (what == TRIPLES and has_columns):
         raise not_read(what, reading)
@@ -139,12 +139,16 @@ def _by_rows(text: _Text, source: Source) -> FormatName | None:
     return None
 
 
-def _other_by_rows(lines: list[str], source: Source) -> str | None:
-    """The format that is not read which the extension names, unless these first lines are plainly edges."""
-    if (what := _by_extension(source, TEXT)) is None:
-        return "graph6" if lines and all(_is_graph6(line.strip()) for line in lines) else None
-    plain = bool(lines) and all(re.fullmatch(r"\s*\w+[\s,;]+\w+(?:[\s,;]+[\w.]+)?\s*", line) for line in lines)
-    return None if plain and source.extension not in LIKE_EDGE_LISTS else what
+def _other_by_rows(text: _Text, source: Source) -> str | None:
+    """The format that is not read which the rows show, or which the extension names unless they are plainly edges."""
+    if _is_tgf(text):
+        return "TGF"
+    if text.rows and all(_is_graph6(row.strip()) for row in text.rows):
+        return "graph6"
+    what = _by_extension(source, TEXT)
+    if what is None or source.extension in LIKE_EDGE_LISTS or not text.rows:
+        return what
+    return None if all(re.fullmatch(r"\s*\w+[\s,;]+\w+(?:[\s,;]+[\w.]+)?\s*", row) for row in text.rows) else what
 
 
 def _decoded(source: Source) -> _Text:
@@ -167,6 +171,17 @@ def _decoded(source: Source) -> _Text:
 
 def _by_extension(source: Source, others: Mapping[str, Other]) -> str | None:
     return next((what for what, other in others.items() if source.extension in other.extensions), None)
+
+
+def _is_tgf(text: _Text) -> bool:
+    """Whether a line with only `#` parts distinct ids, perhaps with labels, from pairs of those ids."""
+    if (mark := text.head.find("\n#\n", text.start)) < 0:
+        return False
+    vertices = [line.split(maxsplit=1) for line in text.head[text.start : mark].split("\n") if line.strip()]
+    edges = [line.split()[:2] for line in text.head[mark + 3 :].split("\n", _ROWS)[:_ROWS] if line.strip()]
+    ids = {row[0] for row in vertices}
+    are_labels = len(ids) == len(vertices) > 1 and all(row[-1] == row[0] or row[-1] not in ids for row in vertices)
+    return are_labels and bool(edges) and all(len(ends) == 2 and ids.issuperset(ends) for ends in edges[:-1] or edges)
 
 
 def _is_graph6(line: str) -> bool:

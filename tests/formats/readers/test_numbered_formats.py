@@ -48,6 +48,7 @@ def short(graph):
         ("c-----\ncSOURCE: x\np edge 3 1\nd 2 L2\nv 0 0\nx seed 4\nn 1 5\ne 1 2\n", 3, "12 21"),
         ("p ocr 2 1 1\n1 3\n", 3, "13 31"),
         ("t title\np graph 2 1\nf 1 3\ne 1 2\n", 2, "12 21"),
+        ("x seed 1\np edge 3 1 c why\ne 1 2\n", 3, "12 21"),
         ("p tww 2 1\n1 2\n", 2, "12 21"),
         ("p asn 2 1\nn 1\na 1 2 7\n", 2, "12"),
         ("% c\n4 2\n2\n% between\n1 4\n\n2\n", 4, "12 21 24 42"),
@@ -93,6 +94,9 @@ def test_notes(load, text, note):
     ("name", "text", "message"),
     [
         ("g.clu", "*Vertices 2\n1\n2\n", r"pass the \.net file"),
+        ("g", "p edge 3 1 0\ne 1 2\n", "line 1: expected the counts"),
+        ("g", "P EDGE 3 1\nE 1 2\n", "line 1: expected a problem line"),
+        ("g", "3 2\n2\n3\n\n", "at both its ends"),
         ("g.paj", PARTITION, "not a Pajek network"),
         ("g", "*Vertices 2\n*Arcs\n1 2\n\n2\n", "line 5: an edge needs two vertices"),
         ("g", "*Vertices 2\n*Arcslist\n1 2\n2 x\n", "line 4: 'x' is not a vertex"),

@@ -34,8 +34,8 @@ _FLOW_COLUMNS = ("lower", "capacity", "cost")
 def read(source: Source) -> Graph:
     """The graph of a DIMACS or PACE problem."""
     reading, head, preamble = source.reading, source.head, Preamble(source)
-    text = next((text for text in preamble if text[0] not in "ct#%"), "")
-    fields = text.split()
+    text = next((text for text in preamble if text[0] not in _SKIPPED), "")
+    fields = re.sub(r"(?<=\d)\s+[c#%].*", "", text).split()
     if what := _NO_GRAPHS.get(" ".join(fields[:2])):
         raise reading.error(f"this is {what}, not a graph", preamble.line)
     letter = _letter(fields[1], head) if len(fields) > 1 and fields[0] == "p" else None

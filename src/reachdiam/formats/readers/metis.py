@@ -58,8 +58,11 @@ def is_metis(source: Source) -> bool:
     may_be_edges = widths <= {2, 3} or widths == {len(top.split())}
     if is_named and not may_be_edges and (len(widths) > 1 or widths == {1}):
         return True
+    with_blanks = len(rows)
     while not rows[-1]:
         rows.pop()
+    if 1 in widths and len(rows) <= header.vertices < with_blanks:  # These are no edges, and there is a line a vertex.
+        return True
     if (mutual := _mutual_arcs(rows, header)) is None:
         return False
     if mutual > _MOST_BY_CHANCE or (not is_whole and not may_be_edges):
