@@ -8,17 +8,18 @@ FOLDER holds edge lists named *.tsv.gz. Each method runs at its default settings
 from __future__ import annotations
 
 import sys
+import warnings
 from dataclasses import replace
 from pathlib import Path
 
 from measure import graph_files, print_header, print_row, rounded
 
-from reachdiam import Graph, Result, diameter, read
+from reachdiam import Graph, InputWarning, Result, diameter, read
 from reachdiam.methods import MethodName
 
 CASES: dict[str, tuple[MethodName, ...]] = {
     "commits-git": ("auto", "chains", "chain-sampling", "sampling", "pivots"),
-    "pace-road-NY": ("auto", "sampling", "pivots"),
+    "cit-HepTh": ("auto", "sampling", "pivots"),
     "email-Eu-core": ("auto", "matrix", "matrix-approx"),
 }
 
@@ -30,6 +31,7 @@ def fastest(graph: Graph, method: MethodName) -> Result:
 
 
 def main(folder: str) -> None:
+    warnings.simplefilter("ignore", InputWarning)
     files = graph_files(Path(folder))
     print_header("graph", "method", "`value`", "`upper`", "solve, ms")
     for name in filter(files.__contains__, CASES):

@@ -37,9 +37,9 @@ def main(folder: str) -> None:
     titles = (f"`{name}`, ms" for name in (*METHODS, "hopset"))
     print_header("graph", "largest bag", *titles, "hopset edges", "shortcuts")
     for name, graph in graphs(Path(folder)):
-        solves = [fastest(graph, method) for method in METHODS]
+        seconds = [fastest(graph, method).seconds for method in METHODS]
         added = hopset(replace(graph))
-        times = (rounded(1e3 * result.seconds) for result in (*solves, added))
+        times = (rounded(1e3 * taken) for taken in (*seconds, added.seconds))
         print_row([name, added.largest_bag, *times, f"{added.size:,}", f"{shortcuts(graph).size:,}"])
 
 

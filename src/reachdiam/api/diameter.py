@@ -9,6 +9,7 @@ from reachdiam.api.read import GraphLike, read, reads_graph
 from reachdiam.api.running import running
 from reachdiam.errors import InputError, optional_limit, require_choice
 from reachdiam.formats.options import ReadOptions
+from reachdiam.graph import Graph
 from reachdiam.methods import METHODS, OPTIONS, MethodName
 from reachdiam.methods.driver import solve
 from reachdiam.metrics.notions import NOTIONS, Notion
@@ -82,6 +83,8 @@ def diameter(
     checked = [option.checked(arguments[option.name]) for option in given]
     limit = optional_limit(fail_above)
     loaded = read(graph, weight, **reading)
+    if not isinstance(graph, Graph):  # Nobody else holds it, so the solve may free its arcs.
+        loaded = loaded.disposable()
     options = {option.name: option.resolve(value, loaded) for option, value in zip(given, checked, strict=True)}
     with running(threads, time_limit, scheduler, client) as run:
         if notion == "reach":

@@ -51,7 +51,7 @@ def shortcut_violation(graph: Graph, added: Arcs, hops: int, run: Run) -> tuple[
 
 def _false_edge(graph: Graph, added: Arcs, run: Run) -> Violation | None:
     """An added edge that creates reachability. One pass over the graph serves many strong components."""
-    ordered = Ordered.of(graph.unweighted())
+    ordered = Ordered.of(graph.unweighted(), run)
     rank = np.argsort(ordered.original).astype(np.int32)
     lists = group_arcs(graph.vertices, rank[added.tails], rank[added.heads], None)
     bits = np.empty(ordered.components, np.int64)

@@ -36,7 +36,7 @@ def solve(graph: Graph, run: Run, epsilon: float = 0.1) -> None:
     if epsilon < (finest := max(_FINEST, 64 * n**3 / NO_PATH)):
         raise InputError(f"{what} needs an epsilon above {finest:.1e}; {advice}")
 
-    ordered = Ordered.of(graph)
+    ordered = Ordered.of(graph, run)
     run.offer_upper(propagated_bound(ordered, run))
     weights = np.ones(ordered.arcs, np.int64) if ordered.out.weights is None else ordered.out.weights
     bottleneck = _bottleneck(ordered, weights, run) if ordered.arcs else 0

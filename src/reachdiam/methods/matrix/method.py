@@ -21,7 +21,7 @@ def solve(graph: Graph, run: Run) -> None:
         raise InputError(
             "the method matrix counts edges, but this graph is weighted; use matrix-approx or auto, or drop the weights"
         )
-    ordered, n = Ordered.of(graph), graph.vertices
+    ordered, n = Ordered.of(graph, run), graph.vertices
     run.offer_upper(upper := propagated_bound(ordered, run))
     if not ordered.arcs:
         return

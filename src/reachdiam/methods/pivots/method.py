@@ -16,7 +16,7 @@ def solve(graph: Graph, run: Run, seed: int | None = None, pivot_rate: PivotRate
         raise InputError(
             "the method pivots counts edges, but this graph is weighted; use sampling or auto, or drop the weights"
         )
-    ordered = Ordered.of(graph)
+    ordered = Ordered.of(graph, run)
     run.offer_upper(propagated_bound(ordered, run))
     for searches in pivot_searches(ordered, run, seed, pivot_rate):
         if len(searches.pivots):

@@ -86,7 +86,7 @@ def pivot_shortcuts(
     A pivot sees only its sub-instance, and stands for all the pivots of its strong component. Weights are
     ignored. No edge comes twice, is a loop or is in the graph already.
     """
-    ordered = Ordered.of(graph.unweighted())
+    ordered = Ordered.of(graph.unweighted(), run)
     trail = new_trail(ordered.vertices, None)
     for searches in pivot_searches(ordered, run, seed, rate):
         _, firsts = np.unique(ordered.component[searches.pivots], return_index=True)

@@ -24,7 +24,7 @@ from reachdiam.search.searcher import Searcher
 def solve(
     graph: Graph, run: Run, error: float | None = None, failure_probability: float = 0.01, seed: int | None = None
 ) -> None:
-    ordered, n = Ordered.of(graph), graph.vertices
+    ordered, n = Ordered.of(graph, run), graph.vertices
     propagator = Propagator(ordered, run)
     bounds = propagator.bounds(True)
     run.offer_upper(min(bounds.max(initial=0), propagator.bounds(False).max(initial=0)))

@@ -34,7 +34,7 @@ def recurse(
     A graph so wide that the recursion would save nothing, or not fit in memory, is solved by `all-sources`.
     """
     if run.witness is None:  # Otherwise `auto` has handed over a run that has this bound already.
-        run.offer_upper(propagated_bound(Ordered.of(graph), run))
+        run.offer_upper(propagated_bound(Ordered.of(graph, run), run))
     recursion = Recursion(graph, decomposition or decompose(graph, run), run)
     if recursion.table_bytes > _SMALL_TABLE and (
         _SOURCES_PER_SEARCH * recursion.cells > graph.vertices**2 or 2 * recursion.table_bytes > free_memory()
