@@ -18,7 +18,8 @@ from reachdiam.arrays import MAX_SIZE, Array
 from reachdiam.compiler.kernel import compiler, inlined, kernel
 from reachdiam.compiler.primitives import index, prefetch
 from reachdiam.core.memory import require_memory
-from reachdiam.core.words import END, WORD, ended_strings, high_product, leading_zeros, padded, word_at
+from reachdiam.core.utf8 import END, ended_strings, joined, padded
+from reachdiam.core.words import WORD, high_product, leading_zeros, word_at
 from reachdiam.errors import InputError
 
 _BATCH = 1 << 15  # Room is made for a batch as if all its strings were new.
@@ -61,12 +62,17 @@ class Interner:
             numbers[first : first + _BATCH] = self.number(padded(batch), places, places + WORD)
         return numbers
 
-    def strings(self) -> Array:
-        """The strings by their numbers, as objects. This ends the interner's use."""
-        del self._slots
+    def strings(self, order: Array | None = None) -> Array:
+        """The strings as objects, by their numbers or in this order of them. This ends the interner's use."""
+        store = self._store[: self._stored]
+        del self._slots, self._store
         require_memory(self.count * _BYTES_A_STRING + 3 * self._stored, "the list of vertex labels")
-        content = self._store[: self._stored].tobytes()
-        del self._store
+        if order is None:
+            content = store.tobytes()
+        else:  # Objects that are made in their order lie in memory so, which makes every later pass over them quick.
+            stops = np.flatnonzero(store == END)
+            content = joined(store, np.append(0, stops[:-1] + 1)[order], stops[order])
+        del store
         return np.fromiter(ended_strings(content), object, self.count)
 
     def integers(self) -> Array:

@@ -69,14 +69,14 @@ def number(columns: Sequence[Array], overwrite: bool = False) -> tuple[Array, li
     return _number_by_bitmap([column.astype(np.int32, "C", copy=not overwrite) for column in columns], low, high)
 
 
-def number_by_appearance(labels: Array, columns: Sequence[Array]) -> Array:
-    """Reorder `labels` as they first appear in int32 `columns` of positions among them, which are overwritten."""
-    places, count = np.full(len(labels), -1, np.int32), 0
+def number_by_appearance(columns: Sequence[Array], size: int) -> Array:
+    """Renumber int32 columns in place, as the numbers 0 to `size - 1` first appear. Returns them in that order."""
+    places, count = np.full(size, -1, np.int32), 0
     for column in columns:
         count = _renumber(column, places, count)
-    ordered = np.empty_like(labels)
-    ordered[places] = labels
-    return ordered
+    order = np.empty(size, np.intp)
+    order[places] = np.arange(size)
+    return order
 
 
 def _for_each(function: Callable[[Array], T], columns: Sequence[Array]) -> list[T]:

@@ -1,4 +1,4 @@
-"""Text as arrays of bytes, and the operations on 64-bit words with which kernels take it many bytes at a time."""
+"""Operations on unsigned 64-bit words, with which kernels take many bytes or bits at a time."""
 
 from __future__ import annotations
 
@@ -7,34 +7,13 @@ from typing import Any
 import numpy as np
 
 from reachdiam.arrays import Array
-from reachdiam.compiler.kernel import kernel, primitive
+from reachdiam.compiler.kernel import primitive
 
 WORD = 8
 """Bytes in a word."""
 
-PADDING = 64
-"""Zeros after `padded` bytes: as many as the widest read takes."""
-
-END = 0xFF
-"""A byte that is never in UTF-8, and so can end any string."""
-
-
-def padded(content: bytes | Array) -> Array:
-    """A copy of some bytes with zeros after them, so that `word_at` and `matches` may start at any of them."""
-    source = np.frombuffer(content, np.uint8)
-    data = np.empty(len(source) + PADDING, np.uint8)
-    data[:-PADDING], data[-PADDING:] = source, 0
-    return data
-
-
-def ended_strings(content: bytes) -> list[str]:
-    """The strings in UTF-8 that has `END` after each. They may hold lone surrogates, as JSON's can."""
-    if b"\xed" in content:  # The first byte of a surrogate, and of some other characters.
-        strings = [piece.decode("utf-8", "surrogatepass") for piece in content.split(bytes([END]))]
-    else:
-        strings = content.decode("utf-8", "surrogateescape").split(chr(0xDC00 + END))
-    strings.pop()
-    return strings
+WINDOW = 64
+"""Bytes that `matches` compares at once."""
 
 
 def _word_at(context: Any, data: Any, position: Any) -> Any:
@@ -59,7 +38,7 @@ def _matches(context: Any, data: Any, position: Any, byte: Any) -> Any:
     from numba import types
 
     def code(target: Any, builder: Any, signature: Any, args: Any) -> Any:
-        vector, lanes = ir.VectorType(ir.IntType(8), PADDING), ir.VectorType(ir.IntType(32), PADDING)
+        vector, lanes = ir.VectorType(ir.IntType(8), WINDOW), ir.VectorType(ir.IntType(32), WINDOW)
         address = builder.gep(target.make_array(data)(target, builder, args[0]).data, [args[1]])
         loaded = builder.load(builder.bitcast(address, vector.as_pointer()), align=1)
         one = builder.insert_element(vector(None), builder.trunc(args[2], vector.element), lanes.element(0))
@@ -72,7 +51,7 @@ def _matches(context: Any, data: Any, position: Any, byte: Any) -> Any:
 @primitive(_matches)
 def matches(data: Array, position: int, byte: int) -> Any:
     """A word with a bit for each of the 64 bytes from `position` on, which is set if that byte is `byte`."""
-    return np.packbits(data[position : position + PADDING] == byte, bitorder="little").view(np.uint64)[0]
+    return np.packbits(data[position : position + WINDOW] == byte, bitorder="little").view(np.uint64)[0]
 
 
 def _high_product(context: Any, left: Any, right: Any) -> Any:
@@ -120,18 +99,3 @@ def _bits_set(context: Any, word: Any) -> Any:
 def bits_set(word: Any) -> int:
     """How many bits of a word are set."""
     return int(word).bit_count()
-
-
-def occurrences(content: bytes | Array, byte: int) -> int:
-    """How often a byte occurs. This is many times as fast as `bytes.count`."""
-    return _count(np.frombuffer(content, np.uint8), byte)
-
-
-@kernel
-def _count(data: Array, byte: int) -> int:
-    count, whole = 0, len(data) - len(data) % PADDING
-    for at in range(0, whole, PADDING):
-        count += bits_set(matches(data, at, byte))
-    for at in range(whole, len(data)):
-        count += 1 if data[at] == byte else 0
-    return count

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-from reachdiam.core.words import occurrences
+from reachdiam.core.utf8 import occurrences
 from reachdiam.formats.reading import Reading
 from reachdiam.formats.streams.unpack import peek
 

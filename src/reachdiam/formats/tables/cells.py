@@ -11,7 +11,7 @@ from reachdiam.arrays import Array
 from reachdiam.core.growing import Column
 from reachdiam.core.interning import Interner
 from reachdiam.core.labels import number, number_by_appearance
-from reachdiam.core.words import padded
+from reachdiam.core.utf8 import padded
 from reachdiam.errors import InputError
 from reachdiam.formats.lazy import pl
 from reachdiam.formats.tables.text import Text
@@ -119,4 +119,4 @@ def number_labels(columns: Sequence[Labels], interner: Interner) -> tuple[Array,
     for run, run_positions in zip(runs, positions, strict=True):
         run[:] = as_interned[run_positions]
     ids = [column.astype(np.int32, copy=False) for column in ids]
-    return number_by_appearance(interner.strings(), ids), ids
+    return interner.strings(number_by_appearance(ids, interner.count)), ids

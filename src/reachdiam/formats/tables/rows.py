@@ -11,7 +11,7 @@ import numpy as np
 from reachdiam.arrays import Array
 from reachdiam.core.cores import map_ahead
 from reachdiam.core.memory import keep_freed_memory
-from reachdiam.core.words import occurrences, padded
+from reachdiam.core.utf8 import occurrences, padded
 from reachdiam.formats.reading import Reading, shown
 from reachdiam.formats.streams.source import Block
 from reachdiam.formats.tables.splitting import FEED, QUOTE, Syntax, find_cells, find_column

@@ -13,7 +13,7 @@ from numpy import int64, uint64
 from reachdiam.arrays import Array
 from reachdiam.compiler.kernel import inlined, kernel
 from reachdiam.compiler.primitives import index, lowest_bit
-from reachdiam.core.words import PADDING, matches, word_at
+from reachdiam.core.words import WINDOW, matches, word_at
 
 TAB, FEED, SPACE, QUOTE = b'\t\n "'
 _BARE, _QUOTED, _UNCLOSED = range(3)
@@ -45,7 +45,7 @@ def _breaks(data: Array, window: int, delimiter: int) -> Any:
 def _next_break(data: Array, window: int, breaks: Any, delimiter: int) -> tuple[int, int, Any]:
     """The position of the next of `_breaks`, and the window and its bits that are left after it."""
     while not breaks:
-        window += PADDING
+        window += WINDOW
         breaks = _breaks(data, window, delimiter)
     return window + lowest_bit(breaks), window, breaks & (breaks - uint64(1))
 
@@ -111,7 +111,7 @@ def _after_comment(data: Array, start: int, syntax: Syntax) -> int:
 def _closing_quote(data: Array, at: int, delimiter: int) -> int:
     """Where the quote closes that opens at this position, or -1."""
     at += 1
-    while at < len(data) - PADDING and (data[index(at)] != FEED or delimiter != SPACE):
+    while at < len(data) - WINDOW and (data[index(at)] != FEED or delimiter != SPACE):
         if data[index(at)] == QUOTE:
             if data[index(at + 1)] != QUOTE:
                 return at
@@ -162,7 +162,7 @@ def find_cells(
     """
     delimiter, at, cells, rows, unclosed, unclosed_line = syntax.delimiter, 0, 0, 0, -1, 0
     window, breaks = 0, _breaks(data, 0, delimiter)
-    while at < len(data) - PADDING:
+    while at < len(data) - WINDOW:
         if data[index(at)] <= SPACE or syntax.is_mark[data[index(at)]]:
             following = _after_comment(data, at, syntax)
             if following > at:

@@ -8,9 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from reachdiam.arrays import Array
-from reachdiam.compiler.kernel import kernel
-from reachdiam.compiler.primitives import index, widened
-from reachdiam.core.words import END, ended_strings
+from reachdiam.core.utf8 import ended_strings, joined
 from reachdiam.formats.tables.numerals import powers_of_five, read_floats, read_integers
 
 
@@ -33,9 +31,7 @@ class Text:
 
     def joined(self) -> bytes:
         """The cells, each followed by `END`."""
-        joined = np.empty(int((self.stops - self.starts).sum()) + len(self), np.uint8)
-        _join(self.data, self.starts, self.stops, joined)
-        return joined.tobytes()
+        return joined(self.data, self.starts, self.stops)
 
     def tolist(self) -> list[str]:
         """The cells as strings."""
@@ -59,15 +55,3 @@ class Text:
         if (undecided := np.isnan(numbers)).any():
             numbers[undecided] = [float(cell.replace(mark, ".")) for cell in self[undecided].tolist()]
         return numbers
-
-
-@kernel
-def _join(data: Array, starts: Array, stops: Array, joined: Array) -> None:
-    size = 0
-    for cell in range(len(starts)):
-        at = widened(starts[cell])
-        while at < stops[cell]:
-            joined[index(size)] = data[index(at)]
-            size, at = size + 1, at + 1
-        joined[index(size)] = END
-        size += 1
