@@ -11,8 +11,8 @@ from reachdiam.formats.streams.source import Source
 from reachdiam.graph import Graph
 
 _WRAPPERS = frozenset(
-    {"graph", "graphs", "elements", "data", "network", "result", "resolve", "sbom", "predicate", "root", "tree"}
-    | {"adjacency", "adjacency_list", "matrix", "adjacency_matrix", "edges", "links", "rows", "records"}
+    {"graph", "graphs", "elements", "data", "network", "result", "resolve", "sbom", "predicate"}
+    | {"adjacency", "adjacency_list", "matrix", "adjacency_matrix", "edges", "links", "edge_index"}
 )
 """Keys under which documents keep their graph."""
 
@@ -46,8 +46,12 @@ def _graph(document: Any, reading: Reading, around: Record) -> Graph:
     undirected = node_link.stated_direction(around) is True
     if trees.fits([document], reading):
         return trees.read([document], reading, undirected)
-    graph = tables.from_object(document, reading, undirected) or maps.read(document, reading, undirected)
-    if graph is None:
+    if (graph := tables.from_object(document, reading, undirected)) is not None:
+        return graph
+    if (key := _only_content(document, reading)) is not None:
+        reading.details["key"] = key
+        return _graph(document[key], reading, around | document | {key: None})
+    if (graph := maps.read(document, reading, undirected)) is None:
         raise reading.error(f"expected a node-link graph with 'links' or 'edges', found the keys {listed(document)}")
     return graph
 
@@ -81,6 +85,24 @@ def _wrapper(document: Record) -> str | None:
         if (key.lower() in _WRAPPERS and holds_containers) or _is_whole_graph(inner):
             return key
     return None
+
+
+def _only_content(document: Record, reading: Reading) -> str | None:
+    """The one key, of any name, that holds a list or an object, if what it holds is a graph by itself."""
+    containers = [key for key, value in document.items() if isinstance(value, dict | list)]
+    if len(containers) != 1:
+        return None
+    inner = document[key := containers[0]]
+    if isinstance(inner, list):
+        return key if is_list_of(inner, dict, list) else None
+    if trees.fits([inner], reading):
+        return key
+    is_adjacency = kinds(inner.values()) == {list} and maps.is_closed(inner)
+    if not is_adjacency and not maps.has_field(inner, reading):
+        return None
+    if len(document) == 1:
+        reading.note(f"the graph was read from under {shown(key)}, which was not taken for a vertex")
+    return key
 
 
 def _is_whole_graph(value: Any) -> bool:

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from itertools import product
 from typing import Any, NamedTuple
 
 from reachdiam.formats.readers.collector import Collector
 from reachdiam.formats.readers.json_forms.values import (
+    MOST_CANDIDATES,
     Record,
     add_attribute,
     add_attributes,
@@ -18,6 +21,7 @@ from reachdiam.formats.readers.json_forms.values import (
     kinds,
 )
 from reachdiam.formats.reading import Reading, shown
+from reachdiam.formats.tables.names import named_ends, usual_ends
 from reachdiam.formats.tables.records import choose_keys
 
 _SAYS_UNDIRECTED: dict[str, dict[str, bool]] = {
@@ -37,15 +41,25 @@ class Edges(NamedTuple):
     end_keys: tuple[str, ...] = ()
     """The keys in `attributes` that are the ends."""
 
-    def add_to(self, edges: Collector) -> bool:
-        """Add the edges, and say whether each stated its own direction."""
+    def spread(self) -> Edges:
+        """An edge for each item of an end that is a list."""
+        sources, targets, attributes = [], [], []
+        for at, ends in enumerate(zip(self.sources, self.targets, strict=True)):
+            for source, target in product(*(end if isinstance(end, list) else [end] for end in ends)):
+                sources.append(source)
+                targets.append(target)
+                attributes += self.attributes[at : at + 1]
+        return Edges(sources, targets, attributes, self.end_keys)
+
+    def add_to(self, edges: Collector, *, by_type: bool = True) -> bool:
+        """Add the edges, and say whether each stated its own direction, which a `type` may do if `by_type`."""
         found = kinds(self.attributes)
         records = self.attributes
         if dict not in found:
             records = []
         elif found != {dict}:
             records = [item if isinstance(item, dict) else {"weight": item} for item in records]
-        directions, stating = _directions(records)
+        directions, stating = _directions(records, by_type)
         first = edges.edges(as_ids(self.sources), as_ids(self.targets), directions)
         if records:
             add_attributes(edges, first, records, {*self.end_keys, *stating})
@@ -54,8 +68,8 @@ class Edges(NamedTuple):
         return directions is not None and None not in directions
 
 
-def from_items(items: list[Any], reading: Reading) -> Edges:
-    """The edges in a list of objects or of short lists."""
+def from_items(items: list[Any], reading: Reading, ids: Sequence[Any] = ()) -> Edges:
+    """The edges in a list of objects or of short lists. The `ids` of the nodes, if known, help to find the ends."""
     found = kinds(items)
     if found <= {list} and (widths := set(map(len, items))) <= {2, 3}:
         extras = [item[2] if len(item) == 3 else None for item in items] if 3 in widths else []
@@ -68,8 +82,13 @@ def from_items(items: list[Any], reading: Reading) -> Edges:
             raise reading.error(f"edge {number} has no source or no target: {shown(item)}")
         return from_items([_as_record(item) for item in items], reading)
     records = flat(items)
-    keys = _end_keys(records, reading)
-    return Edges(_ends(records, keys[0]), _ends(records, keys[1]), records, keys)
+    keys = _end_keys(records, reading, ids)
+    sources, targets = _ends(records, keys[0]), _ends(records, keys[1])
+    if None in sources and not asked_for_ends(reading):  # Some records may call their ends otherwise.
+        for at, record in enumerate(records):
+            if record.keys().isdisjoint(keys) and (own := usual_ends(list(record))):
+                sources[at], targets[at] = (list(record.values())[position] for position in own)
+    return Edges(sources, targets, records, keys)
 
 
 def require_ends(found: Edges, reading: Reading) -> None:
@@ -92,13 +111,18 @@ def _as_record(item: Any) -> Any:
     return {**extra, "source": item[0], "target": item[1]}
 
 
-def _end_keys(records: list[Record], reading: Reading) -> tuple[str, str]:
+def _end_keys(records: list[Record], reading: Reading, ids: Sequence[Any]) -> tuple[str, str]:
     if not asked_for_ends(reading):
         keys = keys_of(records[:1])
         if keys[:2] == ["v", "w"] and "u" not in keys:  # As Graphlib and Dagre write them.
             return "v", "w"
         if len(keys) < 2:
             raise reading.error(f"edge 1 has no source or no target: {shown(records[0])}")
+        if ids and named_ends(keys) is None:
+            known = set(as_ids(ids))
+            naming = [key for key in keys[:MOST_CANDIDATES] if known.issuperset(as_ids(_ends(records, key)))]
+            if len(naming) == 2 and kinds(ids) == {str}:  # Numbers can be ids by chance.
+                return naming[0], naming[1]
     return choose_keys(records, reading)
 
 
@@ -109,12 +133,12 @@ def _ends(records: list[Record], key: str) -> list[Any]:
     return ends
 
 
-def _directions(records: list[Record]) -> tuple[list[bool | None] | None, list[str]]:
+def _directions(records: list[Record], by_type: bool) -> tuple[list[bool | None] | None, list[str]]:
     """For each edge whether it says that it is undirected, if any says either way; and the keys that say so."""
     directions: list[bool | None] | None = None
     stating = []
     for key in keys_of(records):
-        if meanings := _SAYS_UNDIRECTED.get(key.lower()):
+        if (meanings := _SAYS_UNDIRECTED.get(key.lower())) and (by_type or key.lower() != "type"):
             stated = list(map(meanings.get, map(str.lower, map(str, column(records, key)))))
             if stated.count(None) < len(stated):
                 earlier = directions or stated

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable
-from itertools import chain, repeat
+from itertools import chain, compress, repeat
 from typing import Any
 
 from reachdiam.formats.readers.json_forms.edge_records import Edges
@@ -24,6 +23,7 @@ from reachdiam.formats.reading import Reading, listed, position_of, shown
 from reachdiam.graph import Graph
 
 _NEIGHBOUR_KEYS = ("id", "target", "to", "node", "vertex", "neighbor", "neighbour", "dest", "destination", "name")
+_POINTS_BY_NUMBER = ("id", "parent", "next")  # Under any other key, a lone number is a weight.
 _NULL = type(None)
 _IDS = {str, int, float}
 
@@ -60,6 +60,11 @@ def is_closed(document: Record) -> bool:
     if not kinds(values) <= {dict, list}:
         return False
     return any(isinstance(item, str) and item in document for item in chain.from_iterable(values))
+
+
+def has_field(document: Record, reading: Reading) -> bool:
+    """Whether an object holds records by name that name each other."""
+    return kinds(document.values()) == {dict} and _field(document, list(document.values()), reading) is not None
 
 
 def neighbours(vertices: list[Any], listings: list[Any]) -> Edges | None:
@@ -115,20 +120,23 @@ def _field(document: Record, records: list[Record], reading: Reading) -> str | N
     keys = keys_of(records)
     if reading.options.get("target") is not None and reading.options.get("source") is None:
         return None if (at := position_of(asked_for_ends(reading)[0], keys)) is None else keys[at]
-    fields = []
-    for key in [key for key in keys if key not in document][:MOST_CANDIDATES]:
-        values = column(records, key)
-        if is_child_key(key) and kinds(values) & {list, dict}:
-            fields.append(key)
-        elif not any(isinstance(value, dict) and dict in kinds(value.values()) for value in values):
-            found = _in_field(list(document), values)
-            pairs = zip(found.sources, as_ids(found.targets), strict=True)
-            known = sum(target in document and target != source for source, target in pairs)
-            if known and 2 * known >= len(found.targets) and not (key.isdecimal() and kinds(values) & {int, float}):
-                fields.append(key)
+    others = [key for key in keys if key not in document][:MOST_CANDIDATES]
+    fields = [key for key in others if _is_field(key, column(records, key), document)]
     if fields[1:]:
         raise reading.error(f"the nested records name each other under {listed(fields)}; choose with --target NAME")
     return fields[0] if fields else None
+
+
+def _is_field(key: str, values: list[Any], document: Record) -> bool:
+    found = kinds(values)
+    if is_child_key(key) and found & {list, dict}:
+        return True
+    if dict in kinds(_values(values)) or (found & {int, float} and not key.lower().endswith(_POINTS_BY_NUMBER)):
+        return False
+    edges = _in_field(list(compress(document, values)), list(filter(None, values)))
+    pairs = zip(edges.sources, as_ids(edges.targets), strict=True)
+    known = sum(target in document and target != source for source, target in pairs)
+    return known > 0 and (2 * known >= len(edges.targets) or found == {list})
 
 
 def _in_field(vertices: list[str], values: list[Any]) -> Edges:
@@ -156,27 +164,29 @@ def _nested(document: Record, reading: Reading) -> Edges | None:
     if not second:
         return None
     third = kinds(_values(second))
-    # In NetworkX's layouts every neighbour is a key too, and below it come attributes or numbered parallel edges.
-    is_closed = set(document).issuperset(chain(*(value for value in document.values() if type(value) is dict)))
-    if is_closed and (third - {dict, _NULL} or all(str(key).isdecimal() for key in chain.from_iterable(second))):
+    # Where neighbours are keys too, what is below them may be attributes or NetworkX's numbered parallel edges.
+    is_linked = not document.keys().isdisjoint(chain(*(value for value in document.values() if type(value) is dict)))
+    has_scalars = bool(third & {str, int, float, bool})
+    if (has_scalars and dict not in third) or (is_linked and (has_scalars or list in third)):
         return None
-    if third & {str, int, float, bool} and dict not in third:
+    if is_linked and all("0" in value for value in second):
         return None
     sources: list[str] = []
     targets: list[Any] = []
+    contents: dict[str, list[Any]] = {}
     waiting = list(document.items())
     for name, inner in waiting:  # The list grows on the way.
         if not isinstance(inner, dict | list | None) or (isinstance(inner, list) and kinds(inner) - _IDS):
-            if is_closed:
+            if is_linked:
                 return None
             raise reading.error("the JSON's objects are nested, but not as a graph that is read")
+        if inner and contents.setdefault(name, list(inner)) != list(inner):
+            cause = f"the nested name {shown(name)} holds different names in different places, so it is no one vertex"
+            raise reading.error(f"{cause}; if it is a field that lists neighbours, pass --target NAME")
         sources += [name] * len(inner or ())
         targets += inner or ()
         waiting += inner.items() if isinstance(inner, dict) else ()
-    reading.note("the JSON's nested names were read as vertices, each with an edge to the names inside it")
-    name, uses = Counter(as_ids(targets)).most_common(1)[0]
-    if uses > 1:
-        reading.note(f"a nested name that comes in several places, such as {shown(name)}, was read as one vertex")
+    reading.note("the JSON's nested names were read as vertices, one for each name, with edges to the names inside")
     return Edges(sources, targets, [])
 
 

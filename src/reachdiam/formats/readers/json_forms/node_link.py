@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection
 from typing import Any
 
+from reachdiam.core.memory import require_memory
+from reachdiam.formats.limits import check_size
 from reachdiam.formats.readers.collector import Collector
 from reachdiam.formats.readers.json_forms import maps, tables, trees
 from reachdiam.formats.readers.json_forms.edge_records import Edges, from_items, require_ends
@@ -19,6 +21,7 @@ from reachdiam.formats.readers.json_forms.values import (
     is_list_of,
     keys_of,
     kinds,
+    text,
 )
 from reachdiam.formats.reading import Reading, listed, shown
 from reachdiam.formats.tables.names import named_ends, usual_ends
@@ -27,6 +30,7 @@ from reachdiam.graph import Graph
 NODE_LISTS = ("nodes", "vertices", "nodedataarray")
 _EDGE_LISTS = ("links", "edges", "arcs", "relationships", "connections", "linkdataarray")
 _ROW_LISTS = ("adjacency", "matrix", "adjacency_matrix")  # These have one row for each node.
+_BYTES_A_NODE = 400
 _ELEMENT_KINDS = {"node": "nodes", "nodes": "nodes", "edge": "edges", "edges": "edges", "relationship": "edges"}
 
 
@@ -78,7 +82,9 @@ def read(document: Record, reading: Reading) -> Graph:
     undirected, key = stated_direction(top), _edge_key(top)
     if key is None and trees.fits(nodes, reading):
         return trees.read(nodes, reading, bool(undirected))
-    if key is None and any(name.lower().startswith("parent") for name in keys_of(nodes)):
+    if key is None and any(
+        name.startswith("parent") or list in kinds(column(nodes, name)) for name in keys_of(nodes)[:MOST_CANDIDATES]
+    ):
         return tables.from_records(nodes, reading, bool(undirected))
     if key is None and (others := [k for k, value in top.items() if value and isinstance(value, list)])[1:]:
         raise reading.error(f"expected a node-link graph with 'links' or 'edges', found the lists {listed(others)}")
@@ -86,12 +92,18 @@ def read(document: Record, reading: Reading) -> Graph:
     if not nodes and tables.has_gaps(found) and found.end_keys:
         return tables.from_records(found.attributes, reading, bool(undirected))
     require_ends(found, reading)
+    if (
+        list in kinds(found.targets)
+        and list not in kinds(_stated_ids(nodes))
+        and (nodes or "targets" in found.end_keys)
+    ):
+        found = found.spread()
     edges = Collector(reading)
-    by_position = _declare(edges, nodes, found)
-    if not found.add_to(edges) and undirected is None:
+    by_name = _declare(edges, nodes, found)
+    if not found.add_to(edges, by_type=undirected is None) and undirected is None:
         reading.assume_directed()
     edges.check_declared(strict=True)
-    return edges.graph(bool(undirected), keep_ids=not by_position)
+    return edges.graph(bool(undirected), keep_ids=not by_name)
 
 
 def _node_list(top: Record) -> Any:
@@ -112,6 +124,10 @@ def _edge_key(top: Record) -> str | None:
 def _nodes(nodes: Any, reading: Reading) -> list[Record]:
     if isinstance(nodes, dict):
         return flat([(node if isinstance(node, dict) else {}) | {"id": name} for name, node in nodes.items()])
+    if type(nodes) is int and nodes >= 0:  # A count.
+        check_size(reading, nodes, 0)
+        require_memory(nodes * _BYTES_A_NODE, f"a graph of {nodes:,} vertices", file=reading.file)
+        return [{}] * nodes
     if not isinstance(nodes, list):
         raise reading.error(f"'nodes' must be a list, not {shown(nodes)}")
     # NetworkX lists a node with its attributes as a pair.
@@ -133,7 +149,7 @@ def _edges(key: str, listing: Any, nodes: list[Record], reading: Reading) -> Edg
     if not isinstance(listing, list):
         raise reading.error(f"{key!r} must be a list, not {shown(listing)}")
     if key not in _ROW_LISTS:
-        return from_items(listing, reading)
+        return from_items(listing, reading, _stated_ids(nodes))
     if len(listing) != len(nodes) or kinds(listing) - {list}:
         raise reading.error(f"{key!r} must hold one list for each node")
     ids = _stated_ids(nodes)
@@ -158,30 +174,34 @@ def _stated_ids(nodes: list[Record]) -> list[Any]:
 
 
 def _declare(edges: Collector, nodes: list[Record], found: Edges) -> bool:
-    """Add the nodes under the ids by which the edges know them. Says whether those are their positions."""
+    """Add the nodes under the ids by which the edges know them. Says whether they are to go by their names."""
     if not nodes:
         return False
     keys, stated = keys_of(nodes)[:MOST_CANDIDATES], as_ids(_stated_ids(nodes))
     distinct = _distinct_ends(found)
-    numbers, ends = kinds(distinct) <= {int, float}, set(as_ids(distinct))
+    ends, are_numbers = set(as_ids(distinct)), kinds(distinct) <= {int, float}
     has_ids = any(None not in column(nodes, key) for key in ("id", "key"))
-    id_like = [key for key in keys if key.lower().endswith("id") or key in ("v", "node")]
-    ids = stated if has_ids and ends.issubset(stated) else _covering(nodes, id_like, ends)
-    first = None if ids or not numbers else next((at for at in (0, 1) if ends <= _positions(nodes, at)), None)
-    if first == 0 and has_ids and int in kinds(column(nodes, "id")):
-        edges.reading.note("the edges do not fit the nodes' ids, and were read as positions in the list of nodes")
-    elif first == 1 and not has_ids and (ids := _covering(nodes, keys, ends)) is None:
+    # Numbers can fit any key by chance, so for them only a key that is called an id outranks the positions.
+    id_keys = [key for key in keys if key.lower().endswith("id") or key in ("v", "node")]
+    ids = stated if has_ids and ends.issubset(stated) else _covering(nodes, id_keys, ends)
+    ids = ids or (None if are_numbers else _covering(nodes, [*NAME_KEYS, *keys], ends))
+    positions = list(map(str, range(len(nodes) + 1)))
+    by_position = ids is None and (are_numbers or not has_ids) and ends.issubset(positions[:-1])
+    if by_position:
+        ids = positions[:-1]
+        if has_ids and int in kinds(column(nodes, "id")):
+            edges.reading.note("the edges do not fit the nodes' ids, and were read as positions in the list of nodes")
+    ids = ids or _covering(nodes, keys, ends)
+    if ids is None and not has_ids and ends.issubset(positions[1:]):
+        ids, by_position = positions[1:], True
         edges.reading.note("the edges were read as positions in the list of nodes, counted from 1")
-    elif first != 0:
-        first, ids = None, ids or _covering(nodes, [*NAME_KEYS, *keys], ends) or stated
-    if ids is None:
-        ids = list(map(str, range(first or 0, (first or 0) + len(nodes))))
-    edges.declare_all(ids)
-    if first is not None and not set(keys).isdisjoint(ID_KEYS):
+    edges.declare_all(ids := ids or stated)
+    if by_position and not set(keys).isdisjoint(ID_KEYS):
         edges.name_all(ids, stated)
-    elif name := next((key for key in NAME_KEYS if key in keys), None):
-        edges.name_all(ids, [value if isinstance(value, str) else None for value in column(nodes, name)])
-    return first is not None and not set(keys).isdisjoint(ID_KEYS)
+        return True
+    if name := next((key for key in NAME_KEYS if key in keys), None):
+        edges.name_all(ids, [text(value) if isinstance(value, str) else None for value in column(nodes, name)])
+    return False
 
 
 def _distinct_ends(found: Edges) -> Collection[Any]:
@@ -189,10 +209,6 @@ def _distinct_ends(found: Edges) -> Collection[Any]:
         return {*found.sources, *found.targets}
     except TypeError:  # Lists, such as the coordinates in a grid.
         return found.sources + found.targets
-
-
-def _positions(nodes: list[Record], first: int) -> set[str]:
-    return set(map(str, range(first, first + len(nodes))))
 
 
 def _covering(nodes: list[Record], keys: list[str], ends: set[str]) -> list[str] | None:

@@ -48,6 +48,8 @@ def from_rows(rows: list[Any], reading: Reading, undirected: bool) -> Graph:
         return finished(Edges(tails, heads, []), reading, undirected, list(range(len(rows))))
     found = from_items(rows, reading)
     require_ends(found, reading)
+    if list not in kinds(found.sources) and list in kinds(found.targets):
+        return finished(found.spread(), reading, undirected, found.sources)
     return finished(found, reading, undirected)
 
 
@@ -63,6 +65,8 @@ def from_object(document: Record, reading: Reading, undirected: bool) -> Graph |
         if names == list(range(len(names))) or not data:
             return from_rows(data, reading, undirected)
         return from_records([dict(zip(as_ids(names), row, strict=False)) for row in data], reading, undirected)
+    if _is_unnamed_table(document):
+        return from_rows(list(map(list, zip(*map(dict.values, document.values()), strict=True))), reading, undirected)
     records = as_records(document, reading)
     if records is None:
         return None
@@ -86,8 +90,11 @@ def as_records(document: Record, reading: Reading) -> list[Record] | None:
         if _are_row_numbers(keys) and not _are_row_numbers(inner):
             is_table = len(inner) > 1 and list not in kinds(values[0].values())
             return [{"id": int(key)} | value for key, value in document.items()] if is_table else None
-        if _are_row_numbers(inner) or _names_ends(keys, reading):
-            return [{key: document[key][row] for key in keys} for row in inner] if len(keys) > 1 else None
+        is_indexed = _are_row_numbers(inner) and (
+            "0" in inner or are_headings(keys) or str in kinds(values[0].values())
+        )
+        if len(keys) > 1 and (is_indexed or _names_ends(keys, reading)):
+            return [{key: document[key][row] for key in keys} for row in inner]
     elif found == {list} and len(keys) > 1 and len(set(map(len, values))) == 1 and _are_columns(document, reading):
         return [dict(zip(keys, row, strict=True)) for row in zip(*values, strict=True)]
     return None
@@ -166,6 +173,15 @@ def _names_ends(keys: list[str], reading: Reading) -> bool:
     return all(position_of(name, keys) is not None for name in asked) if asked else named_ends(keys) is not None
 
 
+def _is_unnamed_table(document: Record) -> bool:
+    """Whether an object has the columns "0", "1" and perhaps "2", each with the same longer run of row numbers."""
+    columns = list(document.values())
+    if list(document) not in (["0", "1"], ["0", "1", "2"]) or kinds(columns) != {dict}:
+        return False
+    rows = list(map(str, range(len(columns[0]))))
+    return len(rows) > len(columns) and all(list(cells) == rows for cells in columns)
+
+
 def _are_row_numbers(keys: list[str]) -> bool:
     return all(key.isdecimal() and len(key) < 19 for key in keys)
 
@@ -179,8 +195,13 @@ def _are_columns(document: Record, reading: Reading) -> bool:
     if not document.keys().isdisjoint(chain.from_iterable(columns)):
         return False
     repeats = any(len(set(cells)) < len(cells) for cells in columns)
-    numbers_under_words = kinds(document[keys[0]]) == {int} and not _are_row_numbers(keys)
-    return named_ends(keys) is not None or are_headings(keys) or repeats or (numbers_under_words and len(keys) < 4)
+    types_differ = len({str in kinds(cells) for cells in document.values()}) > 1
+    if named_ends(keys) or are_headings(keys) or repeats or types_differ:
+        return True
+    share_values = len(set(chain(*columns))) < len(keys) * len(columns[0])
+    if is_likely := share_values and len(columns[0]) > len(keys) and not _are_row_numbers(keys):
+        reading.note(f"the lists {listed(keys)} were read as the columns of a table, not as those keys' neighbours")
+    return is_likely
 
 
 def _two_way_if(undirected: bool, graph: Graph, reading: Reading) -> Graph:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
@@ -20,6 +21,7 @@ from reachdiam.formats.readers.json_forms.values import (
     is_list_of,
     keys_of,
     kinds,
+    text,
 )
 from reachdiam.formats.reading import Reading, listed, position_of, shown
 from reachdiam.formats.tables.names import usual_ends
@@ -72,15 +74,15 @@ def _child_key(roots: list[Record], reading: Reading) -> str | None:
         return None
     for key in sorted(keys, key=lambda key: not is_child_key(key))[:MOST_CANDIDATES]:
         is_expected = named and (bool(asked) or is_child_key(key))
-        if any(_lists_vertices(root.get(key), key, is_expected) for root in sample):
+        if any(_lists_vertices(root.get(key), key, is_expected, len(roots) == 1) for root in sample):
             return key
     return None
 
 
-def _lists_vertices(listing: Any, key: str, is_expected: bool) -> bool:
+def _lists_vertices(listing: Any, key: str, is_expected: bool, is_alone: bool) -> bool:
     """Under a key that is not expected, only objects that have the same key again count as vertices."""
-    if isinstance(listing, dict):  # Of objects only: a manifest's ranges of versions are no graph.
-        return is_expected and kinds(listing.values()) == {dict}
+    if isinstance(listing, dict):  # A lone manifest, with its ranges of versions, is no graph.
+        return is_expected and (not is_alone or kinds(listing.values()) == {dict})
     if is_expected or not is_list_of(listing, dict):
         return is_expected and isinstance(listing, list)
     return key == "children" or list in kinds(column(listing, key))
@@ -111,11 +113,9 @@ def _ids(objects: list[Record], key: str, edges: Collector) -> list[str]:
     stated = [item for item in objects if "" not in item]
     # Where objects are mentioned, their id is under the key that the mentions fit best.
     fit = {name: len(mentions.intersection(as_ids([item.get(name) for item in stated]))) for name in _IDENTITIES}
-    identities = ["", *sorted(_IDENTITIES, key=lambda name: -fit[name])]
-    ids = as_ids([first_of(item, identities) for item in objects])
-    if all(is_child_key(key) and "id" not in item and "" not in item for item in objects):
-        versions = (item.get("version") for item in objects)
-        ids = [f"{name}@{version}" if version else name for name, version in zip(ids, versions, strict=True)]
+    lacking = {name: sum(name not in item for item in stated) for name in _IDENTITIES}
+    identities = ["", *sorted(_IDENTITIES, key=lambda name: (-fit[name], lacking[name] > 0))]
+    ids = _with_versions(as_ids([first_of(item, identities) for item in objects]), objects, edges.reading)
     is_tree = not mentions and (key == "children" or not is_child_key(key))
     seen: set[str] = set()
     for at, item in enumerate(objects):
@@ -127,5 +127,19 @@ def _ids(objects: list[Record], key: str, edges: Collector) -> list[str]:
             ids[at] = f"{ids[at]} #{at + 1}"
         seen.add(ids[at])
         if isinstance(name := first_of(item, NAME_KEYS), str) and has_id:
-            edges.names[ids[at]] = name
+            edges.names[ids[at]] = text(name)
     return ids
+
+
+def _with_versions(names: list[str], objects: list[Record], reading: Reading) -> list[str]:
+    """The names, as `name@version` where a package comes in several versions."""
+    versions = [item.get("version") and text(item["version"]) for item in objects]
+    counts = Counter(
+        name for name, _ in {pair for pair in zip(names, versions, strict=True) if isinstance(pair[1], str)}
+    )
+    for at, (name, version) in enumerate(zip(names, versions, strict=True)):
+        if counts[name] > 1 and not version:
+            raise reading.error(f"{shown(name)} comes in several versions, and one mention does not say which")
+        if counts[name] > 1:
+            names[at] = f"{name}@{version}"
+    return names
