@@ -39,7 +39,7 @@ def test_the_boolean_product_spans_blocks_and_strips():
 @pytest.mark.parametrize("epsilon", [7, 0.1, 1e-4, 2e-9])
 @pytest.mark.parametrize("weights", WEIGHTS)
 def test_matrix_approx_keeps_its_factor(epsilon, weights):
-    for seed in range(0, 48, 3):
+    for seed in range(0, 48, 1 if epsilon == 0.1 else 3):  # Few graphs come close to the factor.
         graph = random_graph(seed, 1 + seed, SHAPES[seed % len(SHAPES)], weights)
         result = diameter(graph, method="matrix-approx", epsilon=epsilon, threads=1 + seed % 2)
         assert_honest(result, graph, true_diameter(graph))
