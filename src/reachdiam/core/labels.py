@@ -18,7 +18,7 @@ from reachdiam.errors import InputError
 
 T = TypeVar("T")
 
-_MOST_SPREAD = 32  # Values in the range for each label listed, up to which a bitmap is smaller than a hash table.
+_MOST_SPREAD = 16  # Values in the range for each label listed, up to which bitmaps take under 8 bytes a label.
 _THREADED = 1 << 22  # Labels in all columns, from which threads save more time than they take to start.
 
 
@@ -62,9 +62,8 @@ def number(columns: Sequence[Array], overwrite: bool = False) -> tuple[Array, li
     if high - low >= min(_MOST_SPREAD * sum(map(len, columns)) + 1024, 2**31):
         return _number_by_hashing(columns)
     if low < -(2**31) or high >= 2**31:
-        labels, ids = _number_by_bitmap(
-            [(column - np.int64(low)).astype(np.int32) for column in columns], 0, high - low
-        )
+        shifted = [(column - np.int64(low)).astype(np.int32) for column in columns]
+        labels, ids = _number_by_bitmap(shifted, 0, high - low)
         return labels + low, ids
     return _number_by_bitmap([column.astype(np.int32, "C", copy=not overwrite) for column in columns], low, high)
 
@@ -96,12 +95,9 @@ def _number_by_bitmap(columns: list[Array], low: int, high: int) -> tuple[Array,
     ordered = sorted(columns, key=len)
     threaded = sum(map(len, columns)) >= _THREADED
     bitmap = np.bitwise_or(*map_ahead(marked, (ordered[::2], ordered[1::2]))) if threaded else marked(columns)
-    counts = np.bitwise_count(bitmap)
-    totals = np.cumsum(counts, dtype=uint64)
-    labels = np.empty(int(totals[-1]), np.int64)
-    _list_marked(bitmap, low, labels)
-    if low != 0 or len(labels) <= high:
-        ranks = (totals - counts) << uint64(32) | bitmap
+    labels, ranks = np.empty(int(np.bitwise_count(bitmap).sum()), np.int64), np.empty(len(bitmap), uint64)
+    _list_marked(bitmap, low, labels, ranks)
+    if low != 0 or len(labels) <= high:  # Otherwise each label is its own position.
         _for_each(lambda column: _rank(column, low, ranks), columns)
     return labels, columns
 
@@ -114,10 +110,12 @@ def _mark(column: Array, low: int, bitmap: Array) -> None:
 
 
 @kernel
-def _list_marked(bitmap: Array, low: int, labels: Array) -> None:
+def _list_marked(bitmap: Array, low: int, labels: Array, ranks: Array) -> None:
+    """Fill `labels`, and `ranks` with each 32 bits of the bitmap and, above them, the count of the bits before."""
     count = 0
     for at in range(len(bitmap)):
         bits = uint64(bitmap[at])
+        ranks[at] = uint64(count) << uint64(32) | bits
         while bits:
             labels[index(count)] = low + 32 * at + lowest_bit(bits)
             bits, count = bits & (bits - uint64(1)), count + 1
@@ -125,7 +123,7 @@ def _list_marked(bitmap: Array, low: int, labels: Array) -> None:
 
 @kernel
 def _rank(column: Array, low: int, ranks: Array) -> None:
-    """Each word of `ranks` has 32 bits of the bitmap, and above them the count of the bits that come before."""
+    """Replace each label by its position."""
     for at in range(len(column)):
         offset = int(column[at]) - low
         word = ranks[index(offset >> 5)]

@@ -41,5 +41,9 @@ def keep_freed_memory() -> None:
 def require_memory(needed: float, what: str, advice: str = "", file: str | None = None) -> None:
     """Raise an `InputError` saying that `what` will not fit, followed by `advice`, unless it does."""
     if needed > _ALWAYS_FITS and needed > (free := free_memory()):
-        cause = f"{what} will not fit in memory: it needs about {needed / 1e9:,.1f} GB, {free / 1e9:,.1f} GB are free"
+        cause = f"{what} will not fit in memory: it needs about {_amount(needed)}, {_amount(free)} are free"
         raise InputError(f"{cause}; {advice}" if advice else cause, file)
+
+
+def _amount(size: float) -> str:
+    return f"{size / 1e9:,.1f} GB" if size >= 1e9 else f"{size / 1e6:.0f} MB"

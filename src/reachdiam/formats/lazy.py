@@ -1,4 +1,4 @@
-"""Polars, imported on first use: a plain numeric edge list is read in less time than that import takes."""
+"""Polars, imported on first use: most edge lists are read in less time than that import takes."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING

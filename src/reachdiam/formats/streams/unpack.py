@@ -20,12 +20,14 @@ from reachdiam.formats.streams.progress import reported
 CHUNK = 1 << 20
 
 _ZSTD = "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd"
+# The module that opens each compression, and its first bytes. gzip has a quicker reader here.
 _COMPRESSIONS = {
-    "gzip": ("gzip", rb"\x1f\x8b"),
+    "gzip": ("", rb"\x1f\x8b"),
     "bzip2": ("bz2", rb"BZh[1-9](1AY&SY|\x17rE8P)"),
     "xz": ("lzma", rb"\xfd7zXZ\x00"),
     "zstd": (_ZSTD, rb"\x28\xb5\x2f\xfd"),
 }
+# What each module raises on corrupt data, besides OSError.
 _ERRORS = {
     "isal.isal_zlib": "error",
     "zlib": "error",
