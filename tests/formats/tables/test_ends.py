@@ -180,6 +180,21 @@ def test_a_table_without_edges_is_refused(load, text):
     assert load(text, source="1", target="2").edges == text.count("\n") - 1
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1 2 1\n2 x 1\n3 1 1\n",
+        "1 2 1\n2 3.\n",
+        "1.0 1.1 4\n1.0 1.2 16\n",
+        "2020-01-01 2020-01-02 7 1\n2020-01-01 2020-01-03 7 2\n",
+        "a hub red\nb hub blue\nc hub red\nd hub red\n",
+        "100 1 30\n200 2 20\n300 1 25\n",
+    ],
+)
+def test_odd_labels_in_the_first_two_columns(load, text):
+    assert as_text(load(text)) == {tuple(line.split()[:2]) for line in text.splitlines()}
+
+
 def test_one_end_is_given(load):
     text = "id,name,father,mother\n1,a,,\n2,b,,\n3,c,1,2\n"
     assert arcs(load(text, target="mother")) == {(3, 2)}

@@ -140,7 +140,7 @@ def _unescaped(graph: Graph, reading: Reading) -> Graph:
     labels = unescaped(pl.Series(graph.labels.tolist()).cast(pl.String))
     if labels is None:
         return graph
-    reading.note("the apostrophes that keep labels from being spreadsheet formulas were removed")
+    reading.remark("the apostrophes that keep labels from being spreadsheet formulas were removed")
     return replace(graph, labels=labels.to_numpy())
 
 

@@ -12,7 +12,7 @@ from reachdiam.formats.tables.lookalikes import refuse_lookalikes
 from reachdiam.formats.tables.names import MOST_COLUMNS, named_ends, usual_ends
 
 if TYPE_CHECKING:
-    from reachdiam.formats.tables.ends import Choice, Pair
+    from reachdiam.formats.tables.pairs import Choice, Pair
 
 _MOST_SUGGESTED = 4
 
@@ -116,11 +116,11 @@ def _weighed_ends(
 
     titles = _titles(names, rows)
     columns = [Profile(at, None if names is None else title, rows) for at, title in enumerate(titles[:MOST_COLUMNS])]
-    if known:
-        rest = [column for column in columns if column.at not in known and not column.is_attribute]
-        is_period = all(columns[at].kind in ("time", "real") for at in known)  # As `employee,manager,from,to`.
-        if not is_period or len([column for column in rest if column.kind == "text" or not column.is_row_id]) < 2:
-            return _unambiguous(known, titles, reading)
+    # In `employee,manager,from,to` the known names are those of a period.
+    if known and (min(known) < 2 or any(columns[at].kind != "time" for at in known)):
+        return _unambiguous(known, titles, reading)
+    if names is None:  # A column that some rows lack is no end.
+        del columns[max(min(map(len, rows)), 2, (given or 0) + 1) :]
     weight = position_of(reading.weight, titles) if isinstance(reading.weight, str) else None
     usable = [
         column

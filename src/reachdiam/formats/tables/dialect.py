@@ -66,7 +66,8 @@ def without_trailing_comments(block: Block, dialect: Dialect, cells: int) -> Blo
     if not dialect.spaced or not any(mark in block.data for mark in dialect.marks.encode()):
         return block
     cell = r'(?:"[^"\n]*")++|[^\s"]\S*+'
-    pattern = rf"(?m)^([ \t]*+(?:(?:{cell})[ \t]++){{{cells},}}?){dialect.comment}"
+    spaced = rf"(?:{cell})[ \t]++"
+    pattern = rf"(?m)^([ \t]*+(?:{spaced}){{{cells}}}(?:(?!{dialect.comment}){spaced})*+){dialect.comment}"
     return Block(block.line, re.sub(pattern.encode(), rb"\1", block.data))
 
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from reachdiam.arrays import Array
+from reachdiam.compiler.kernel import compiler
 from reachdiam.core.labels import as_column, number, whole_numbers
 from reachdiam.core.weights import as_weights
 from reachdiam.errors import InputError
@@ -134,12 +134,12 @@ def _graph(cells: Mapping[Any, pl.Series], columns: Columns, reading: Reading) -
         lone = [end[np.flatnonzero(~is_edge & end.is_not_null().to_numpy())] for end in ends]
         ends, rows = [end[np.flatnonzero(is_edge)] for end in ends], rows[is_edge]
         note_lone_ends(sum(map(len, lone)), "null", reading)
-    started = time.perf_counter()
+    started = compiler.clock()
     if ends[0].dtype == ends[1].dtype == pl.String:
         labels, (tails, heads, *_) = number_text(ends + lone)
     else:
         labels, (tails, heads, *_) = number([as_column(whole_numbers(_values(end))) for end in ends + lone])
-    seconds = time.perf_counter() - started
+    seconds = compiler.clock() - started
 
     def of_edges(column: pl.Series) -> pl.Series:
         return column if np.array_equal(rows, np.arange(len(column))) else column[rows]

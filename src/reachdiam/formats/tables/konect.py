@@ -8,9 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from reachdiam.arrays import Array
+from reachdiam.core.growing import Column
 from reachdiam.formats.limits import check_size
 from reachdiam.formats.reading import Reading
-from reachdiam.formats.tables.cells import Column, where
+from reachdiam.formats.tables.cells import where
 from reachdiam.formats.tables.rows import Rows
 from reachdiam.graph import Graph
 

@@ -24,6 +24,7 @@ from reachdiam.graph import Graph, Origin
 _ZERO = re.compile(r"[-+]?(?:0+(?:[.,]0*)?(?:e[-+]?\d+)?|inf(?:inity)?|∞)|[-\u2013\u2014.]|false|no", re.IGNORECASE)
 _ONE = re.compile(r"1(?:[.,]0*)?(?:e[-+]?0+)?|[x✓]|true|yes", re.IGNORECASE)
 _WIDEST_LIST = 12  # No list of edges has more columns, all of numbers, and just as many rows.
+_LARGEST = 100_000  # Columns. Such a matrix is 20 GB of text.
 _FEW = 6  # Up to this size, a square of numbers without labels could be a list of edges by chance.
 
 
@@ -54,6 +55,8 @@ def is_square_of_edges(edges: Array, values: Array | None, whole: bool) -> bool:
 def find_matrix(rows: Sequence[Row], complete: bool, reading: Reading) -> Matrix | None:
     """The matrix that a table's first rows show, if any. They are `complete` if the table has no more."""
     is_asked = reading.wants_matrix
+    if max(map(len, rows), default=0) > _LARGEST and not is_asked:
+        return None
     title = next((at for at, row in enumerate(rows) if sum(map(bool, row[:SAMPLE_ROWS])) > 1 or not row[0]), 0)
     title *= all(not _is_entry(row[0]) for row in rows[:title])
     if not (rows := rows[title:]):
@@ -120,12 +123,9 @@ def _is_entry(cell: str) -> bool:
 def _placed(rows: Sequence[Row], margin: int, headed: bool, labelled: bool) -> Matrix:
     """The matrix, if the rows have this layout. The header may leave out the corner, as R's does."""
     left, width = margin + labelled, len(rows[-1])
-    while (
-        width > left
-        and all(len(row) == len(rows[-1]) and not row[width - 1] for row in rows)
-        and (headed or width - left > len(rows))
-    ):
-        width -= 1  # A delimiter ends each line.
+    is_trailing = width > left and all(len(row) == width and not row[-1] for row in rows)
+    if is_trailing and (headed or width - left > len(rows)):  # A delimiter ends each line.
+        width -= 1
     size = max(width - left, 0)
     return Matrix(int(headed), left, size, rows[0][:width][-size:] if headed else None, labelled)
 

@@ -19,7 +19,7 @@ def _vocabulary(text: str) -> frozenset[str]:
 
 
 MEASURES = _vocabulary(
-    """age amount at capacity confidence cost count created date datetime day days degree delay dist distance duration
+    """age amount at cap capacity confidence cost count created date datetime day days degree delay dist distance duration
     epoch freq frequency hour hours km lat latitude len length level lng lon longitude max mean miles min minutes month
     price prob probability qty quantity rank rating salary score seconds since size speed stars strength sum t time
     timestamp total ts updated value volume w weight weights wt year years"""

@@ -11,7 +11,7 @@ from typing import Literal
 from reachdiam.formats.reading import MISSING
 from reachdiam.formats.tables.header import FLAGS, is_time
 from reachdiam.formats.tables.lengths import is_number
-from reachdiam.formats.tables.names import ID_WORDS, MEASURES, RELATIONS, names_rows, words
+from reachdiam.formats.tables.names import ID_WORDS, MEASURES, POINTERS, RELATIONS, names_rows, words
 from reachdiam.formats.tables.spellings import whole_number
 
 Kind = Literal["empty", "whole", "real", "time", "flag", "text"]
@@ -19,6 +19,8 @@ Kind = Literal["empty", "whole", "real", "time", "flag", "text"]
 _TOP_RATING = 10  # Ratings and small weights stay within this, and so overlap any small ids.
 _CLOCK_YEARS = range(631_152_000, 2_208_988_800)  # Unix times from 1990 to 2040.
 _LEAST_TICK = 10  # A sensor's clock advances in steps, of 20 seconds at SocioPatterns. Ids hardly do.
+_FEW = 5
+_MOST_LOOPS = 0.1
 _SIMILAR = 4  # Two columns of the same vertices differ in their greatest id by less than this factor.
 
 
@@ -33,6 +35,7 @@ class Profile:
         self.cells = [row[at] if len(row) > at and row[at] not in MISSING else "" for row in rows]
         self.values = set(self.cells) - {""}
         self.kind = _kind(self.values)
+        self.has_points = self.kind in ("whole", "real") and all("." in value for value in self.values)
         if self.kind == "whole" and not "".join(self.values).isdecimal():
             self.cells = [whole_number(cell) or "" for cell in self.cells]
             self.values = set(self.cells) - {""}
@@ -50,7 +53,7 @@ class Profile:
     @property
     def is_constant(self) -> bool:
         """Whether several rows all have one value."""
-        return len(self.values) == 1 < len(self.cells) and "" not in self.cells
+        return len(self.values) == 1 < len(self.cells) and not self.has_gaps
 
     @property
     def is_counter(self) -> bool:
@@ -64,11 +67,34 @@ class Profile:
         return bool(self.numbers) and self.numbers == sorted(self.numbers)
 
     @property
+    def is_unix_time(self) -> bool:
+        """Whether the numbers could be recent times, in seconds or finer."""
+        are_long = bool(self.numbers) and all(len(cell) in (9, 10, 13, 16, 19) for cell in self.values)
+        return are_long and all(int(cell[:10]) in _CLOCK_YEARS for cell in self.values)
+
+    @property
     def is_clock(self) -> bool:
-        """Whether the numbers are Unix times, in seconds or finer, or rise in equal ticks."""
-        if self.numbers and all(len(cell) in (9, 10, 13, 16, 19) for cell in self.values):
-            return all(int(cell[:10]) in _CLOCK_YEARS for cell in self.values)
-        return len(self.values) > 2 and self.is_sorted and gcd(*self.numbers) >= _LEAST_TICK
+        """Whether the numbers are Unix times, or rise in ticks."""
+        if len(self.values) < 3 or not self.is_sorted:
+            return self.is_unix_time
+        tick = gcd(*self.numbers)
+        is_round = str(tick).rstrip("0") == "1"  # People number things 10, 20, 30.
+        return self.is_unix_time or (tick >= _LEAST_TICK and not is_round)
+
+    @property
+    def has_gaps(self) -> bool:
+        """Whether a row has no value here, as a root has no parent."""
+        return "" in self.cells
+
+    @property
+    def has_few_values(self) -> bool:
+        """Whether a few values fill the column over and over, as relations and categories do."""
+        return len(self.values) <= min(_FEW, len(self.cells) / 2)
+
+    @property
+    def is_pointer(self) -> bool:
+        """Whether the header says that this column refers to another row."""
+        return not POINTERS.isdisjoint(self.words)
 
     @property
     def is_rating(self) -> bool:
@@ -85,7 +111,8 @@ class Profile:
         """Whether the header says that this column is about the edge: a measure, a time or a relation."""
         if not self.words or self.words[-1] in ID_WORDS:
             return len(self.words) > 1 and self.words[-2] in RELATIONS
-        return self.words[-1] in RELATIONS or (self.kind != "text" and not MEASURES.isdisjoint(self.words))
+        is_measure = self.words == ("n",) or not MEASURES.isdisjoint(self.words)  # R calls a count n.
+        return self.words[-1] in RELATIONS or (self.kind != "text" and is_measure)
 
     @property
     def is_attribute(self) -> bool:
@@ -97,6 +124,11 @@ class Profile:
         rows = [(mine, theirs) for mine, theirs in zip(self.cells, other.cells, strict=True) if mine != theirs]
         common = {mine for mine, _ in rows} & {theirs for _, theirs in rows} - {""}
         return len(common) / max(min(len(self.values), len(other.values)), 1)
+
+    def often_equals(self, other: Profile) -> bool:
+        """Whether more rows have one value in both columns than a graph has loops."""
+        loops = sum(mine == theirs for mine, theirs in zip(self.cells, other.cells, strict=True))
+        return loops > _MOST_LOOPS * len(self.cells)
 
     def inside(self, other: Profile) -> float:
         """The part of this column's labels that the other has too."""
@@ -118,5 +150,5 @@ def _kind(values: set[str]) -> Kind:
     if all(map(is_time, values)):
         return "time"
     if all(is_number(value) and (value.count(".") < 2 or "," in value) for value in values):
-        return "real"
+        return "real" if 2 * sum(not value.isdecimal() for value in values) > len(values) else "text"
     return "flag" if all(value.lower() in FLAGS for value in values) else "text"

@@ -7,8 +7,9 @@ from collections.abc import Callable
 import numpy as np
 
 from reachdiam.arrays import Array
+from reachdiam.core.growing import Column
 from reachdiam.formats.reading import MISSING, Reading
-from reachdiam.formats.tables.cells import Cells, Column, where
+from reachdiam.formats.tables.cells import Cells, where
 from reachdiam.formats.tables.columns import Columns
 from reachdiam.formats.tables.edges import Edges
 from reachdiam.graph import Graph

@@ -1,0 +1,65 @@
+"""Tables with a row for each vertex: those such as `id,name,parent_id`, and those that have no edges."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import combinations
+
+from reachdiam.formats.tables.names import SUBJECTS, are_kin
+from reachdiam.formats.tables.pairs import GOOD, Choice, in_order, is_forest, points_back, support
+from reachdiam.formats.tables.profiles import Profile
+
+
+def by_pointer(plain: Sequence[Profile], keys: Sequence[Profile]) -> Choice | None:
+    """The ends, if the header says that a column refers to another. `keys` are the rows' ids."""
+    choices = [choice for column in plain if column.is_pointer and (choice := _pointed_at(column, plain, keys))]
+    if len(choices) < 2:
+        return choices[0] if choices else None
+    leads = choices[0].ends[1].at == 1
+    return Choice(choices[0].ends, "doubtful" if leads else "open", [choice.ends for choice in choices[1:]])
+
+
+def describes_nodes(columns: Sequence[Profile], plain: Sequence[Profile], keys: Sequence[Profile]) -> bool:
+    """Whether each row is an id with its name, and no two columns are linked."""
+    ids = [key for key in keys if key.words and len(key.cells) > 1]
+    names = [column for column in columns if column.words in (("name",), ("label",), ("title",))]
+    if not ids or not any(name.is_key or name.at == ids[0].at + 1 for name in names):
+        return False
+    # Where the label is an edge's, the ends may be small integers, which have little to show.
+    enough = GOOD if any(name in plain for name in names) else 1
+    if any(support(*pair) >= enough for pair in combinations(plain, 2)):
+        return False
+    return not any(column.has_gaps and points_back(column, ids[0]) for column in plain)
+
+
+def _pointed_at(pointer: Profile, plain: Sequence[Profile], keys: Sequence[Profile]) -> Choice | None:
+    """The pointer with the column that it refers to."""
+    others = [
+        other
+        for other in sorted((*keys, *plain), key=lambda other: other.at)
+        if not other.is_pointer and (other.kind == pointer.kind or (other.kind == "text" and pointer.share(other)))
+        if other.at < pointer.at or (other.is_key and (other in keys or points_back(pointer, other)))
+    ]
+    others = [other for other in others if other.words or not other.is_counter] or others  # Not pandas' row numbers.
+    if not others:
+        return None
+
+    def is_named(other: Profile) -> bool:
+        return other in plain and (
+            are_kin(other.name or "", pointer.name or "") or not SUBJECTS.isdisjoint(other.words)
+        )
+
+    def merit(other: Profile) -> tuple[bool | float, ...]:
+        inside = pointer.inside(other)
+        return inside > 0, is_named(other), other.is_key and pointer.has_gaps, inside, other in plain
+
+    best = max(others, key=merit)
+    ends, rest = in_order(best, pointer), [in_order(other, pointer) for other in others if other is not best]
+    if not pointer.inside(best):  # The first rows may refer to later ones only.
+        return Choice(ends, "doubtful" if rest else "sure", rest) if is_named(best) or not rest else None
+    rivals = [pair for pair in rest if all(column in plain for column in pair) and support(*pair)]
+    if not rivals or is_named(best) or best.kind == "text" or (best.is_key and pointer.has_gaps):
+        return Choice(ends)
+    if best in keys and not is_forest(best, pointer):  # Row numbers that only happen to cover the ids.
+        return Choice(rivals[0], "doubtful" if rivals[1:] else "sure", rivals[1:])
+    return Choice(ends, "open" if best in keys else "doubtful", rivals)
