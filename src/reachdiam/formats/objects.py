@@ -193,7 +193,7 @@ def _from_networkx(graph: Any, reading: Reading) -> Graph:
 def _from_edge_view(view: Any, reading: Reading) -> Graph:
     """NetworkX's `G.edges` or `G.edges(...)`. The class's name says if the graph is directed."""
     undirected = not type(view).__name__.startswith(("Out", "In"))
-    if isinstance(view, Mapping):
+    if callable(view):
         view = view(data=True)
     has_keys = getattr(view, "keys", False) is True
     return _from_pairs(((*edge[:2], *edge[3:]) for edge in view) if has_keys else view, reading, (), undirected)

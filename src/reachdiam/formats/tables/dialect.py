@@ -30,7 +30,8 @@ def open_table(source: Source, lists: bool = False) -> tuple[Dialect, Block, Ite
 
     In `lists`, a line may hold a single label.
     """
-    reading, blocks = source.reading, iter(map(_without_row_count, source.blocks()))
+    reading = source.reading
+    blocks: Iterator[Block] = map(_without_row_count, source.blocks())
     marks = reading.options.get("comments")
     dialect = Dialect() if marks is None else Dialect(marks=marks)
     if not re.fullmatch(r"[!-~]*", dialect.marks):

@@ -47,7 +47,7 @@ def is_square_of_edges(edges: Array, values: Array | None, whole: bool) -> bool:
     size, hollow = edges.shape[1], not edges.diagonal().any()
     sparse = 2 * np.count_nonzero(edges) < edges.size
     if size < 4:
-        return size == 3 and hollow and (values is None or sparse or not whole)
+        return bool(size == 3 and hollow and (values is None or sparse or not whole))
     corner = None if values is None else values[:, : len(values)]
     return bool(hollow or sparse or corner is None or (corner == corner.T).all() or size > _WIDEST_LIST)
 

@@ -43,7 +43,7 @@ def _index_levels(table: Any, reading: Reading) -> tuple[list[tuple[Hashable, An
     """
     index, headings = table.index, list(map(str, table.columns))
     levels = [(name, index.get_level_values(at).to_series()) for at, name in enumerate(index.names)]
-    given = [str(reading.options[end]) for end in ("source", "target") if end in reading.options]  # type: ignore[literal-required]
+    given = [str(reading.options[end]) for end in ("source", "target") if end in reading.options]
     named = [(name, cells) for name, cells in levels if name is not None and str(name) not in headings]
     if len(headings) < 2:
         return [
