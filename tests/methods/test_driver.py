@@ -40,3 +40,11 @@ def test_fail_above_is_compared_with_the_diameter():
     assert diameter(DAG, fail_above=100, notion="classical").exceeds
     with pytest.raises(InputError, match="fail-above must be"):
         diameter("no such file", fail_above=-1)
+
+
+@pytest.mark.parametrize("notion", ["reach", "classical"])
+def test_auto_names_treewidth_once_it_has_changed_to_it(notion):
+    n = 30_000
+    ring = Graph.from_edges(range(n), [*range(1, n), 0], [5 + v * v % 97 for v in range(n)])
+    result = diameter(ring, notion=notion)
+    assert (result.method, result.solved_by, result.exact) == ("auto", "treewidth", True)
