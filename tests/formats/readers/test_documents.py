@@ -48,6 +48,8 @@ def short(graph):
         ("graph [ directed +1 node [ id 01 ] node [ id -0 ] edge [ source 1.0 target 0 ] ]", 2, "10"),
         ('graph [ node [ label "a" ] node [ label "b" ] ]', 2, ""),
         (gexf('<edge source="a" target="b" type="directed"/><edge source="b" target="c"/>', "mixed"), 3, "ab bc cb"),
+        (graphml('<node id="a"/><x:node id="p"/><x:edge source="p" target="a"/>'), 1, ""),
+        ('<graphml xmlns="u" xmlns:g="u"><g:graph><g:edge source="a" target="b"/></g:graph></graphml>', 2, "ab"),
         (graphml('<node id="a"><data key="d"><graph><node id="p"/><hyperedge/></graph></data></node>'), 1, ""),
     ],
 )
@@ -64,6 +66,10 @@ def test_edges(load, text, vertices, expected):
         ("graph { a -- b [key=0, weight=1]; b -- a [key=0, weight=5] }", "ab5 ba5"),
         ('digraph { a -> b [color=3, lp="1,2", label=4] }', "ab4"),
         (gexf(edge_with(0, 1999), attribute='id="0" title="year"'), "ab1"),
+        (
+            gexf(edge_with(0, 5) + '<edge source="b" target="c" weight="2"/>', attribute='id="0" title="Weight"'),
+            "ab5 bc2",
+        ),
         (gexf(edge_with(0, 9), attribute='id="0" title="length"'), "ab9"),
         (gexf(edge_with("weight", 5) + '<edge source="b" target="c"/>', attribute='id="weight" title="W"'), "ab5 bc1"),
         (

@@ -61,7 +61,7 @@ class _Xml(XmlReader):
     def start(self, tag: str, attributes: Mapping[str, str]) -> None:
         if tag in ("component", "service"):
             self._parts.append(dict(attributes))
-        elif tag == "dependency" and self.path[1] == "dependencies":
+        elif self._is_dependency(tag):
             reference = self.required(attributes, "ref")
             if self._dependents:
                 self.bill.depends(self._dependents[-1], reference)
@@ -74,5 +74,9 @@ class _Xml(XmlReader):
                 _add(self.bill, part)
         elif tag in ("group", "name", "version", "purl") and self.path[-1] in ("component", "service"):
             self._parts[-1][tag] = text.strip()
-        elif tag == "dependency" and self.path[1:2] == ["dependencies"]:
+        elif self._is_dependency(tag):
             self._dependents.pop()
+
+    def _is_dependency(self, tag: str) -> bool:
+        """Before version 1.2 they were an extension, with a prefix of its own."""
+        return tag.rpartition(":")[2] == "dependency" and self.path[1:2] != [] and self.path[1].endswith("dependencies")

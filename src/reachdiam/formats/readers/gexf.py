@@ -58,8 +58,10 @@ class _Gexf(XmlReader):
             self._for_edges = attributes.get("class") == "edge"
         elif tag == "attribute" and self._for_edges:
             key = self.required(attributes, "id")
-            # The id "weight" stands for the edge's own weight, whatever its title.
-            self._title = self._titles[key] = key if key == "weight" else attributes.get("title", key)
+            title = attributes.get("title", key)
+            # Gephi keeps a weight that changes over time as an attribute with the id "weight".
+            is_weight = title.lower() == "weight" or (key == "weight" and title != self.reading.weight)
+            self._title = self._titles[key] = "weight" if is_weight else title
 
     def end(self, tag: str, text: str) -> None:
         if tag == "default" and self._for_edges:

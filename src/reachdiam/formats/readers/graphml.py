@@ -75,7 +75,7 @@ class _GraphML(XmlReader):
             if len(self.path) < self._content_depth:
                 self._content_depth = 0
                 self._value(tag, text.strip())
-            elif tag == "NodeLabel" and self.path[self._content_depth - 2] == "node" and self._nodes and text.strip():
+            elif tag.endswith("NodeLabel") and self._is_in_node() and text.strip():
                 self.edges.names.setdefault(self._nodes[-1], text.strip())
         elif self.graphs > 1:
             return
@@ -83,6 +83,9 @@ class _GraphML(XmlReader):
             self._undirected.pop()
         elif tag in ("node", "edge") and self.path[-1] == "graph":
             (self._nodes if tag == "node" else self._open_edges).pop()
+
+    def _is_in_node(self) -> bool:
+        return self.path[: self._content_depth - 1][-2:] == ["graph", "node"]
 
     def _value(self, tag: str, text: str) -> None:
         title = self._titles.get(self._key, self._key)

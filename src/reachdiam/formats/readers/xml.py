@@ -51,7 +51,7 @@ def quoted(value: str) -> str:
 
 
 class XmlReader(ABC):
-    """The base of a reader. Tags have no namespace prefix; `path` holds the open ones, outermost first."""
+    """The base of a reader. Only foreign tags keep their namespace prefix; `path` holds the open ones."""
 
     root: str
 
@@ -64,6 +64,7 @@ class XmlReader(ABC):
         """For each open element, where its text starts in `_text`, and its attributes."""
         self._closed: tuple[str, Mapping[str, str]] | None = None
         """The element that has just ended, if nothing has begun since."""
+        self._own_prefixes: set[str] = set()
         self._has_doctype = False
         self._fed_bytes = self._skipped_lines = 0
 
@@ -140,14 +141,22 @@ class XmlReader(ABC):
         self._parser.Parse(data)
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
-        self.path.append(tag := name.rpartition(":")[2])
-        if self.path[0] != self.root:
-            raise self.reading.error(f"the document is <{tag}>, not <{self.root}>", self.line)
+        prefix, _, tag = name.rpartition(":")
+        if not self.path:
+            self._start_root(prefix, tag, attributes)
+        self.path.append(tag := tag if prefix in self._own_prefixes else name)
         if len(self.path) > MAX_NESTING:
             check_nesting(self.reading, len(self.path), self.line)
         self._opened.append((len(self._text), attributes))
         self._closed = None
         self.start(tag, attributes)
+
+    def _start_root(self, prefix: str, tag: str, attributes: Mapping[str, str]) -> None:
+        if tag != self.root:
+            raise self.reading.error(f"the document is <{tag}>, not <{self.root}>", self.line)
+        namespace = attributes.get(f"xmlns:{prefix}" if prefix else "xmlns")
+        aliases = (key for key, value in attributes.items() if key.startswith("xmlns:") and value == namespace)
+        self._own_prefixes = {"", prefix, *(key.removeprefix("xmlns:") for key in aliases)}
 
     def _end(self, name: str) -> None:
         start, attributes = self._opened.pop()

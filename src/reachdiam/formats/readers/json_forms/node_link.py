@@ -25,11 +25,13 @@ from reachdiam.formats.readers.json_forms.values import (
 )
 from reachdiam.formats.reading import Reading, listed, shown
 from reachdiam.formats.tables.names import named_ends, usual_ends
+from reachdiam.formats.tables.spellings import unified
 from reachdiam.graph import Graph
 
 NODE_LISTS = ("nodes", "vertices", "nodedataarray")
 _EDGE_LISTS = ("links", "edges", "arcs", "relationships", "connections", "linkdataarray")
 _ROW_LISTS = ("adjacency", "matrix", "adjacency_matrix")  # These have one row for each node.
+_WITHOUT_EDGES = {*NODE_LISTS, "directed", "id", "type", "label", "metadata", "hyperedges"}  # As in JSON Graph.
 _BYTES_A_NODE = 400
 _ELEMENT_KINDS = {"node": "nodes", "nodes": "nodes", "edge": "edges", "edges": "edges", "relationship": "edges"}
 
@@ -45,7 +47,7 @@ def fits(document: Record) -> bool:
         return False
     if nodes is None:
         return [] in lists
-    return isinstance(nodes, dict | list) and (_edge_key(top) is not None or set(top) <= {*NODE_LISTS, "directed"})
+    return isinstance(nodes, dict | list) and (_edge_key(top) is not None or set(top) <= _WITHOUT_EDGES)
 
 
 def from_elements(items: list[Record]) -> Record | None:
@@ -66,8 +68,8 @@ def from_elements(items: list[Record]) -> Record | None:
 
 def stated_direction(document: Record) -> bool | None:
     """Whether a graph says that it is undirected, or None if it says nothing."""
-    options = document["options"] if isinstance(document.get("options"), dict) else {}
-    for stated in (document.get("directed"), options.get("directed"), options.get("type")):
+    options, about = (document[key] if isinstance(document.get(key), dict) else {} for key in ("options", "graph"))
+    for stated in (document.get("directed"), options.get("directed"), options.get("type"), about.get("directed")):
         if stated is not None:
             return str(stated).lower() in ("false", "0", "undirected")
     return True if document.get("undirected") is True or document.get("type") == "undirected" else None
@@ -103,7 +105,8 @@ def read(document: Record, reading: Reading) -> Graph:
     if not found.add_to(edges, by_type=undirected is None) and undirected is None:
         reading.assume_directed()
     edges.check_declared(strict=True)
-    return edges.graph(bool(undirected), keep_ids=not by_name)
+    graph = edges.graph(bool(undirected), keep_ids=not by_name)
+    return graph if nodes else unified(graph, reading)
 
 
 def _node_list(top: Record) -> Any:
