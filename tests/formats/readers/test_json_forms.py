@@ -64,6 +64,8 @@ THE_PATH = {
     "manifests": [{"name": u, "version": "1", "dependencies": {v: "^1"}} for u, v in ("ab", "bc")],
     "rows with lists": [["a", ["b"]], ["b", ["c"]], ["c", []]],
     "nested attributes": {"a": {"b": {"w": 1, "at": {"x": 1}}}, "b": {"c": {"w": 1, "at": {"x": 1}}}},
+    "a matrix with nulls": {"nodes": list("abc"), "adjacency": [[None, 1, 0], [0, None, 1], [1e999, 0, None]]},
+    "links that are no edges": {"links": {"self": "/graphs/1"}, "nodes": ABC, "edges": PATH},
     "rows": [["a", "b"], ["b", "c"]],
     "rows with a header": [["to", "from"], ["b", "a"], ["c", "b"]],
     "triples": [["a", "likes", "b"], ["b", "likes", "c"]],

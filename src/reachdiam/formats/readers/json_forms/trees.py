@@ -24,6 +24,7 @@ from reachdiam.formats.readers.json_forms.values import (
     text,
 )
 from reachdiam.formats.reading import Reading, listed, position_of, shown
+from reachdiam.formats.tables.header import SAMPLE_ROWS
 from reachdiam.formats.tables.names import usual_ends
 from reachdiam.graph import Graph
 
@@ -32,7 +33,7 @@ _CHILD_KEYS = frozenset(
     | {"successors", "adjacencies"}
 )
 _IDENTITIES = (*ID_KEYS, "label", "title", "text")
-_SAMPLE = 200
+_MENTION = "\0"  # The key of an object that stands in for a bare id in a list.
 
 
 def is_child_key(key: str) -> bool:
@@ -58,12 +59,12 @@ def read(roots: list[Record], reading: Reading, undirected: bool) -> Graph:
     edges.vertices(ids)
     children = [at for at, parent in enumerate(parents) if parent is not None]
     first = edges.edges([ids[parent] for parent in parents if parent is not None], [ids[at] for at in children])
-    add_attributes(edges, first, [objects[at] for at in children], {key, "version", *_IDENTITIES})
+    add_attributes(edges, first, [objects[at] for at in children], {key, _MENTION, "version", *_IDENTITIES})
     return edges.graph(undirected, keep_ids=True)
 
 
 def _child_key(roots: list[Record], reading: Reading) -> str | None:
-    sample = roots[:_SAMPLE]
+    sample = roots[:SAMPLE_ROWS]
     keys, asked = keys_of(sample), asked_for_ends(reading)
     if reading.options.get("source") is not None or (not asked and usual_ends(keys)):
         return None
@@ -104,22 +105,22 @@ def _listed(listing: Any) -> Iterator[Record]:
         yield from ({"name": name} | (item if isinstance(item, dict) else {}) for name, item in listing.items())
     elif listing is not None:
         items = listing if isinstance(listing, list) else [listing]
-        yield from (item if isinstance(item, dict) else {"": item} for item in items if item is not None)
+        yield from (item if isinstance(item, dict) else {_MENTION: item} for item in items if item is not None)
 
 
 def _ids(objects: list[Record], key: str, edges: Collector) -> list[str]:
     """Objects with one id, or one name and version, are one vertex. Only `children` may merely share a name."""
-    mentions = {as_ids([item[""]])[0] for item in objects if "" in item}
-    stated = [item for item in objects if "" not in item]
+    mentions = {as_ids([item[_MENTION]])[0] for item in objects if _MENTION in item}
+    stated = [item for item in objects if _MENTION not in item]
     # Where objects are mentioned, their id is under the key that the mentions fit best.
     fit = {name: len(mentions.intersection(as_ids([item.get(name) for item in stated]))) for name in _IDENTITIES}
     lacking = {name: sum(name not in item for item in stated) for name in _IDENTITIES}
-    identities = ["", *sorted(_IDENTITIES, key=lambda name: (-fit[name], lacking[name] > 0))]
+    identities = [_MENTION, *sorted(_IDENTITIES, key=lambda name: (-fit[name], lacking[name] > 0))]
     ids = _with_versions(as_ids([first_of(item, identities) for item in objects]), objects, edges.reading)
     is_tree = not mentions and (key == "children" or not is_child_key(key))
     seen: set[str] = set()
     for at, item in enumerate(objects):
-        has_id = first_of(item, ("", "id", "key")) is not None
+        has_id = first_of(item, (_MENTION, "id", "key")) is not None
         if first_of(item, identities) is None:
             ids[at] = f"#{at + 1}"
         elif is_tree and not has_id and ids[at] in seen:
@@ -134,9 +135,8 @@ def _ids(objects: list[Record], key: str, edges: Collector) -> list[str]:
 def _with_versions(names: list[str], objects: list[Record], reading: Reading) -> list[str]:
     """The names, as `name@version` where a package comes in several versions."""
     versions = [item.get("version") and text(item["version"]) for item in objects]
-    counts = Counter(
-        name for name, _ in {pair for pair in zip(names, versions, strict=True) if isinstance(pair[1], str)}
-    )
+    releases = {(name, version) for name, version in zip(names, versions, strict=True) if version}
+    counts = Counter(name for name, _ in releases)
     for at, (name, version) in enumerate(zip(names, versions, strict=True)):
         if counts[name] > 1 and not version:
             raise reading.error(f"{shown(name)} comes in several versions, and one mention does not say which")
