@@ -27,6 +27,9 @@ def assert_matches_brute_force(graph):
     assert result.reachable_pairs == len(truth) == sum(result.histogram.values())
     assert result.mean == close(sum(truth) / max(len(truth), 1))
     assert result.largest == close(max(truth, default=0))
+    inverse, n = sum(1 / d for d in truth if d), graph.vertices
+    assert n < 2 or result.harmonic_diameter == close(n * (n - 1) / inverse if inverse else math.inf)
+    assert result.mean_standard_error is None
     if graph.weighted:
         nudged = [d * (1 + 1e-11) if isinstance(d, float) else d for d in truth]
         bins = {low: sum(low <= d < end for d in nudged) for low, end in pairwise(result.bin_edges)}
@@ -72,6 +75,30 @@ def test_a_sample_is_scaled_up_from_its_own_sources(weights):
     assert result.effective_diameter == close(ninety_percent_mark(truth))
     assert eccentricities.tolist() == [close(max(rows[v].values())) for v in graph.named(sources)]
     assert reachdiam.distances(graph, samples=30, seed=7).histogram == result.histogram
+
+
+@pytest.mark.parametrize("weights", ["hops", "small"])
+def test_standard_errors_match_the_scatter_of_the_estimates(weights):
+    graph = random_graph(2, 150, "bow-tie", weights)
+    exact, samples = reachdiam.distances(graph), [reachdiam.distances(graph, samples=90, seed=s) for s in range(80)]
+    for name in "reachable_pairs", "mean", "harmonic_diameter":
+        misses = [getattr(sample, name) - getattr(exact, name) for sample in samples]
+        stated = [getattr(sample, f"{name}_standard_error") for sample in samples]
+        assert math.hypot(*stated) == pytest.approx(math.hypot(*misses), rel=0.2)
+
+
+def test_one_source_allows_no_standard_error():
+    assert reachdiam.distances([(1, 2), (2, 1)], samples=1).reachable_pairs_standard_error is None
+
+
+@pytest.mark.parametrize(("vertices", "shown"), [("", None), ("a", None), ("ab", "inf")])
+def test_a_harmonic_diameter_without_pairs_is_valid_json(vertices, shown):
+    assert reachdiam.distances(Graph.from_edges([], [], vertices=vertices)).to_dict()["harmonic_diameter"] == shown
+
+
+def test_the_histogram_as_a_table():
+    table = reachdiam.distances([(1, 2), (2, 3)]).to_polars()
+    assert table.to_dicts() == [{"distance": 1, "pairs": 2}, {"distance": 2, "pairs": 1}]
 
 
 def test_a_sample_of_every_vertex_is_exact():

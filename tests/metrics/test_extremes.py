@@ -3,8 +3,7 @@ import json
 import networkx as nx
 import pytest
 
-from reachdiam import Graph, InputError
-from reachdiam.api.extremes import periphery, radius
+from reachdiam import Graph, InputError, periphery, radius
 from reachdiam.metrics import far_pairs, pivot_bounds
 from reachdiam.metrics import radius as radius_module
 from tests.oracle import SHAPES, WEIGHTS, adjacency, all_distances, close, random_graph

@@ -14,34 +14,37 @@ from __future__ import annotations
 import numpy as np
 
 from reachdiam.arrays import ROUNDING, Array
+from reachdiam.metrics.hierarchy.searcher import ContractingSearcher
 from reachdiam.metrics.neighbour_rules import follow_tight_arcs
 from reachdiam.metrics.pacing import pacing
-from reachdiam.search.searcher import OnBlock, Searcher
-from reachdiam.search.single import forget, new_trail, search
-from reachdiam.search.strategies import BLOCK, vertex_cost
+from reachdiam.metrics.probe import Probe
+from reachdiam.search.searcher import OnBlock
+from reachdiam.search.strategies import BLOCK
 
 _PATIENCE = 0.2  # The share of the cost of searching from every vertex that may go into looking for antipodes.
+_LIKELY_SOURCES = 2048  # About how many are searched on a road network, where pruning works.
 _PROBES = 8  # Antipodes sought in a round, at first.
 
 
 class Antipodes:
     """Solves for the `sources`, which reach a hub. The `targets` are the vertices that the hub reaches."""
 
-    def __init__(self, searcher: Searcher, forward: bool, sources: Array, targets: Array) -> None:
+    def __init__(self, searcher: ContractingSearcher, forward: bool, sources: Array, targets: Array) -> None:
         """`sources` and `targets` are boolean."""
         ordered = searcher.ordered
         self._searcher, self._forward, self._sources, self._targets = searcher, forward, sources, targets
-        self._trail = new_trail(ordered.vertices, ordered.out.weights)
-        self._lower = np.where(sources, 0, -1).astype(self._trail.distance.dtype)
+        self._probe = Probe(ordered, searcher.run)
+        self._lower = np.where(sources, 0, -1).astype(self._probe.far.dtype)
         self._measured = np.zeros_like(self._lower)
         self._known = np.zeros(ordered.vertices, np.bool_)
-        self._overhead = 0.0
-        """What has been spent besides the searcher's cost, in its units."""
+        self._passes = 0.0
+        """What following tight arcs has cost, in the searcher's units."""
 
     def solve(self) -> Array:
         """The largest distance from each source to a target; the other entries are negative."""
         searcher, ordered = self._searcher, self._searcher.ordered
         sources, before = np.flatnonzero(self._sources), searcher.cost
+        searcher.prepare(min(len(sources), _LIKELY_SOURCES))
         batch = sources[len(sources) // 2 :][:BLOCK]
         self._measure(batch)
         budget = _PATIENCE * (searcher.cost - before) * len(sources) / len(batch)
@@ -51,7 +54,7 @@ class Antipodes:
             surprised = self._explain(batch, size // 4, budget)
             bound = np.where(self._wrong(vertices), self._measured, self._lower)
             follow_tight_arcs(ordered.lists(self._forward), bound, self._known, leader)
-            self._overhead += 2.0 * ordered.arcs + 10.0 * ordered.vertices
+            self._passes += 2.0 * ordered.arcs + 10.0 * ordered.vertices
             roots = np.flatnonzero((leader == vertices) & self._sources & ~self._known)
             if not len(roots) or self._overhead > budget:
                 break
@@ -63,6 +66,7 @@ class Antipodes:
             while not np.array_equal(leader, further := leader[leader]):
                 leader = further
             rest = np.flatnonzero(self._sources & ~self._known[leader])
+            searcher.prepare(len(rest))
             self._measure(rest, pacing(searcher.run, rest))
         return np.where(self._known, self._measured, bound)
 
@@ -83,23 +87,16 @@ class Antipodes:
             wrong = batch[self._wrong(batch)]
             if not len(wrong) or self._overhead > budget:
                 return probe > len(batch) // 16
-            self._probe(int(wrong[(self._measured[wrong] - self._lower[wrong]).argmax()]))
+            self._add_antipode(int(wrong[(self._measured[wrong] - self._lower[wrong]).argmax()]))
         return True
 
-    def _probe(self, source: int) -> None:
+    def _add_antipode(self, source: int) -> None:
         """Find a source's antipode, and raise every lower bound to the distance to it."""
-        trail = self._trail
-        reached = self._search(source, self._forward)
-        antipode = int(reached[self._targets[reached]][-1])
-        forget(trail, len(reached))
-        reached = self._search(antipode, not self._forward)
-        np.maximum(self._lower, trail.distance, where=self._sources, out=self._lower)
-        forget(trail, len(reached))
+        reached = self._probe.search(source, self._forward)
+        self._probe.search(reached[self._targets[reached]][-1], not self._forward)
+        np.maximum(self._lower, self._probe.distance, where=self._sources, out=self._lower)
 
-    def _search(self, source: int, forward: bool) -> Array:
-        ordered, run = self._searcher.ordered, self._searcher.run
-        reached = search(ordered.lists(forward), source, self._trail, run.stop)
-        run.check()
-        run.count(1)
-        self._overhead += reached * vertex_cost(ordered)
-        return self._trail.order[:reached]
+    @property
+    def _overhead(self) -> float:
+        """What has been spent besides the searcher's cost."""
+        return self._probe.cost + self._passes

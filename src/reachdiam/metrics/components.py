@@ -1,7 +1,7 @@
 """The exact diameter of each weak or strong component.
 
-A large component gets a solve of its own. The small ones are searched together, from every vertex, since
-starting a solve would cost each of them more than that.
+A large component gets a solve of its own. Starting one costs more than a small component's searches, so the small
+ones are searched together, from every vertex whose propagated bound beats a first path in its component.
 """
 
 from __future__ import annotations
@@ -12,16 +12,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from reachdiam.arrays import CSR, Array, Number, infinity
+from reachdiam.arrays import CSR, Array, Number
 from reachdiam.compiler.kernel import kernel
 from reachdiam.compiler.primitives import index, stopped, widened
 from reachdiam.graph import Graph
 from reachdiam.methods import auto
-from reachdiam.metrics.eccentricities import all_eccentricities
 from reachdiam.result import Tabular, attributes, counted, documented, figure
 from reachdiam.run import Run
 from reachdiam.search.ordered import Ordered
 from reachdiam.search.parts import ranked_components
+from reachdiam.search.propagator import Propagator
+from reachdiam.search.searcher import Searcher
 from reachdiam.search.single import Trail, forget, new_trail, search
 from reachdiam.search.witness import witness_path
 
@@ -134,17 +135,30 @@ def _solved(part: Graph, run: Run) -> tuple[Number, Array]:
 
 def _searched(graph: Graph, component: Array, run: Run) -> tuple[Array, Array, Array]:
     """The diameter, source and target of each component that occurs in `component`, in ascending order."""
-    ordered = Ordered.of(graph)
-    eccentricity, component = all_eccentricities(ordered, run, True), component[ordered.original]
-    largest = np.zeros(component.max() + 1, infinity(graph.weights).dtype)
-    np.maximum.at(largest, component, eccentricity)
-    peripheral = np.flatnonzero(eccentricity == largest[component])
-    sources = peripheral[np.unique(component[peripheral], return_index=True)[1]].astype(np.int32)
-    targets, diameters = np.empty_like(sources), np.empty(len(sources), largest.dtype)
-    _farthest(ordered.out, sources, new_trail(ordered.vertices, graph.weights), targets, diameters, run.stop)
-    run.check()
-    run.count(len(sources))
-    return diameters, ordered.original[sources], ordered.original[targets]
+    ordered = Ordered.of(graph, run)
+    component = (np.cumsum(np.bincount(component) > 0) - 1)[component[ordered.original]]
+    trail = new_trail(ordered.vertices, graph.weights)
+
+    def from_highest(values: Array) -> tuple[Array, Array, Array]:
+        """Search each component from a vertex with its highest value."""
+        highest = np.zeros(component.max() + 1, values.dtype)
+        np.maximum.at(highest, component, values)
+        best = np.flatnonzero(values == highest[component])
+        sources, targets = np.empty((2, len(highest)), np.int32)
+        sources[component[best]] = best
+        _farthest(ordered.out, sources, trail, targets, highest, run.stop)
+        run.check()
+        run.count(len(sources))
+        return highest, sources, targets
+
+    bound = Propagator(ordered, run).bounds(True)
+    lengths, sources, _ = from_highest(bound)
+    eccentricity = np.zeros_like(bound)
+    eccentricity[sources] = bound[sources] = lengths
+    doubtful = np.flatnonzero(bound > lengths[component])
+    eccentricity[doubtful] = Searcher(ordered, run, lengths.max().item()).eccentricities(doubtful)
+    lengths, sources, targets = from_highest(eccentricity)
+    return lengths, ordered.original[sources], ordered.original[targets]
 
 
 @kernel

@@ -15,13 +15,14 @@ import numpy as np
 from reachdiam.arrays import ROUNDING, Array, Number, infinity
 from reachdiam.errors import InputError
 from reachdiam.graph import Graph
+from reachdiam.metrics.hierarchy.searcher import ContractingSearcher
 from reachdiam.metrics.moments import moments
 from reachdiam.metrics.pacing import pacing
 from reachdiam.result import Tabular, attributes, documented, figure
 from reachdiam.run import Run
 from reachdiam.search.ordered import Ordered
 from reachdiam.search.propagator import propagated_bound
-from reachdiam.search.searcher import Histogram, Searcher
+from reachdiam.search.searcher import Histogram
 from reachdiam.search.single import forget, new_trail, search
 
 _FINE_BINS = 1 << 18
@@ -99,12 +100,12 @@ class DistanceSample(NamedTuple):
 
 def measure_distances(graph: Graph, run: Run, samples: int | None = None, seed: int | None = None) -> DistanceSample:
     """Search from every vertex, or from `samples` of them drawn uniformly. Call it under `run.watch`."""
-    ordered, n = Ordered.of(graph), graph.vertices
+    ordered, n = Ordered.of(graph, run), graph.vertices
     count = n if samples is None else min(samples, n)
     chosen = np.arange(n) if count == n else np.sort(np.random.default_rng(seed).choice(n, count, replace=False))
     active = np.diff(ordered.out.offsets)[chosen] > 0
     by_source = graph.weighted or count < n  # Otherwise the histogram says everything.
-    fine, width = _fine_histogram(Searcher(ordered, run), chosen[active], by_source)
+    fine, width = _fine_histogram(ContractingSearcher(ordered, run), chosen[active], by_source)
     averages = moments(fine, count, n)
     if not math.isfinite(averages["mean"]):
         raise InputError("the sum of the distances overflows; scale the weights down", graph.origin.file)
@@ -131,11 +132,12 @@ def measure_distances(graph: Graph, run: Run, samples: int | None = None, seed: 
     return DistanceSample(distances, ordered.original[chosen], eccentricities)
 
 
-def _fine_histogram(searcher: Searcher, sources: Array, sums: bool) -> tuple[Histogram, Number]:
+def _fine_histogram(searcher: ContractingSearcher, sources: Array, sums: bool) -> tuple[Histogram, Number]:
     """The distances from the sources in bins that hold them all, and the width of those bins."""
     ordered, run = searcher.ordered, searcher.run
     weighted = ordered.out.weights is not None
     reach = propagated_bound(ordered, run)
+    searcher.prepare(len(sources), reach)
     if weighted and len(sources):  # Heavy arcs that no shortest path takes can put that bound far out.
         pilots = sources[:: -(-len(sources) // _PILOTS)]
         reach = min(reach, _MARGIN * searcher.eccentricities(pilots).max().item())

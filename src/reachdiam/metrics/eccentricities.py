@@ -17,14 +17,15 @@ import numpy as np
 from reachdiam.arrays import Array, Number, infinity
 from reachdiam.graph import Graph
 from reachdiam.metrics.antipodes import Antipodes
+from reachdiam.metrics.hierarchy.searcher import ContractingSearcher
 from reachdiam.metrics.neighbour_rules import inherit
 from reachdiam.metrics.pacing import pacing
+from reachdiam.metrics.probe import Probe
 from reachdiam.result import Tabular, attributes, documented, figure
 from reachdiam.run import Run
 from reachdiam.search.ordered import Ordered
 from reachdiam.search.propagator import Propagator
 from reachdiam.search.searcher import Searcher
-from reachdiam.search.single import new_trail, search
 
 _LEAST_HUB = 2048  # A component with fewer vertices is only a few blocks of lanes.
 _LEAST_SHARE = 1 / 64  # A hub takes passes over the whole graph, which a smaller share would not repay.
@@ -77,7 +78,7 @@ class Eccentricities(Mapping[Any, Number], Tabular):
 
 def measure(graph: Graph, run: Run, direction: str) -> Eccentricities:
     """The eccentricities of a graph's labels. Call it under `run.watch`."""
-    ordered = Ordered.of(graph)
+    ordered = Ordered.of(graph, run)
     array = np.empty(graph.vertices, np.int64 if graph.weights is None else graph.weights.dtype)
     array[ordered.original] = all_eccentricities(ordered, run, direction == "out")
     return Eccentricities(
@@ -106,17 +107,15 @@ def all_eccentricities(ordered: Ordered, run: Run, forward: bool) -> Array:
 
 
 def _reached(ordered: Ordered, start: int, forward: bool, run: Run) -> Array:
-    trail = new_trail(ordered.vertices, ordered.out.weights)
-    search(ordered.lists(forward), start, trail, run.stop)
-    run.check()
-    run.count(1)
-    reached: Array = trail.distance < trail.far
+    probe = Probe(ordered, run)
+    probe.search(start, forward)
+    reached: Array = probe.distance < probe.far
     return reached
 
 
 def _through_hub(ordered: Ordered, run: Run, forward: bool, sources: Array, targets: Array) -> Array:
     """The eccentricities of the `sources` that reach a hub, which reaches the `targets`."""
-    result = Antipodes(Searcher(ordered, run), forward, sources, targets).solve()
+    result = Antipodes(ContractingSearcher(ordered, run), forward, sources, targets).solve()
     if (sources & ~targets).any():
         # A path to any other vertex avoids the targets altogether, and is seldom the longer one.
         others, ids = ordered.restricted(~targets), np.flatnonzero(~targets)

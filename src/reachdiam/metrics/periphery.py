@@ -51,7 +51,7 @@ def measure_periphery(graph: Graph, run: Run, direction: Direction) -> Periphery
     found = np.full(graph.vertices, value == 0)
     if value:
         least = value * (1 - ROUNDING) if isinstance(value, float) else value
-        mark_far_pairs(Ordered.of(graph), run, Goal(least, direction == "out", found))
+        mark_far_pairs(Ordered.of(graph, run), run, Goal(least, direction == "out", found))
     return Periphery(
         value=value, periphery=graph.named(found), direction=direction, searches=run.searches, **run.facts(graph)
     )

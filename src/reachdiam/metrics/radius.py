@@ -63,7 +63,7 @@ class Radius:
 
 def measure_radius(graph: Graph, run: Run, direction: Direction) -> Radius:
     """The radius and the centre. Call it under `run.watch`."""
-    ordered, forward = Ordered.of(graph), direction == "out"
+    ordered, forward = Ordered.of(graph, run), direction == "out"
     rule, candidates = _candidates(ordered, forward)
     value, center = _Search(ordered, run, forward, candidates).solve()
     return Radius(

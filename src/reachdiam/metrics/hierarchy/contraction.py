@@ -1,0 +1,189 @@
+"""Removing the vertices one by one, fewest neighbours first, with shortcuts that keep all other distances.
+
+Removing a vertex takes time in the square of its degree. On roads the degrees stay small. On graphs without small
+separators they soar, and the work is given up early.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from reachdiam.arrays import CSR, Array
+from reachdiam.compiler.kernel import inlined, kernel
+from reachdiam.compiler.primitives import index, stopped, widened
+
+_SPARE = 2  # Free places in each list at the start, which spare most lists a move.
+
+
+class Links(NamedTuple):
+    """Each vertex's neighbours in either direction. A removed vertex keeps those that it had then, which outrank it."""
+
+    start: Array
+    size: Array
+    room: Array
+    """Vertex v's list has `size[v]` of the `room[v]` places from `start[v]` in the next three."""
+    other: Array
+    to: Array
+    """The length of the arc to the neighbour, as float64; infinite if there is none."""
+    back: Array
+    """The same for the arc from it."""
+
+
+class Buckets(NamedTuple):
+    """A circular, doubly linked list of the vertices of each degree. The list of degree d has the head n + d."""
+
+    after: Array
+    before: Array
+
+
+def contract(lists: CSR, capacity: int, budget: float, stop: Array) -> Links | None:
+    """The links left by removing all vertices; None if that takes more than `capacity` places or `budget` steps."""
+    n, arcs = len(lists.offsets) - 1, len(lists.heads)
+    room = (np.diff(lists.offsets) + np.bincount(lists.heads, minlength=n)).astype(np.int32) + _SPARE
+    used = 2 * arcs + _SPARE * n
+    # A list is read whenever one of its entries is removed, so hubs alone can be seen to break the budget.
+    if used > capacity or np.square(room, dtype=np.float64).sum() / 2 > budget:
+        return None
+    start, pool = np.cumsum(room, dtype=np.int32) - room, (np.empty(capacity, kind) for kind in ("i4", "f8", "f8"))
+    links = Links(start, np.zeros(n, np.int32), room, *pool)
+    lengths = np.ones(arcs) if lists.weights is None else lists.weights.astype(np.float64)
+    place, met = np.full(n, -1, np.int32), np.empty(n, np.int32)
+    _link(lists.offsets, lists.heads, lengths, links, place)
+    buckets = Buckets(np.arange(2 * n, dtype=np.int32), np.arange(2 * n, dtype=np.int32))
+    return links if _remove_all(links, buckets, place, met, used, float(budget), stop) else None
+
+
+@inlined
+def _append(links: Links, v: int, other: int, to: float, back: float) -> None:
+    at = index(links.start[index(v)] + links.size[index(v)])
+    links.other[at], links.to[at], links.back[at] = other, to, back
+    links.size[index(v)] += 1
+
+
+@inlined
+def _move(links: Links, source: int, target: int) -> None:
+    old, new = index(source), index(target)
+    links.other[new], links.to[new], links.back[new] = links.other[old], links.to[old], links.back[old]
+
+
+@kernel
+def _link(offsets: Array, heads: Array, lengths: Array, links: Links, place: Array) -> None:
+    """Enter each arc at both ends, then merge the entries for one neighbour. `place` is -1 before and after."""
+    for v in range(len(place)):
+        for arc in range(index(offsets[v]), index(offsets[v + 1])):
+            _append(links, v, widened(heads[arc]), lengths[arc], np.inf)
+            _append(links, widened(heads[arc]), v, np.inf, lengths[arc])
+    for v in range(len(place)):
+        first = end = widened(links.start[v])
+        for at in range(first, first + links.size[v]):
+            known = place[index(links.other[at])]
+            if known >= 0:
+                links.to[known] = min(links.to[known], links.to[at])
+                links.back[known] = min(links.back[known], links.back[at])
+            else:
+                place[index(links.other[at])] = end
+                _move(links, at, end)
+                end += 1
+        links.size[v] = end - first
+        for at in range(first, end):
+            place[index(links.other[at])] = -1
+
+
+@inlined
+def _unfile(buckets: Buckets, v: int) -> None:
+    after, before = buckets.after[index(v)], buckets.before[index(v)]
+    buckets.after[index(before)], buckets.before[index(after)] = after, before
+
+
+@inlined
+def _file(buckets: Buckets, v: int, head: int) -> None:
+    """Put a vertex last in a list, so that its neighbourhood rests before it is contracted further."""
+    last = buckets.before[index(head)]
+    buckets.after[index(last)], buckets.before[index(head)] = v, v
+    buckets.after[index(v)], buckets.before[index(v)] = head, last
+
+
+@kernel
+def _remove_all(
+    links: Links, buckets: Buckets, place: Array, met: Array, used: int, budget: float, stop: Array
+) -> bool:
+    """Remove every vertex, unless the work is given up. The first `used` places of the lists are taken.
+
+    While v is being removed, `place` says where each neighbour stands in its list, and is otherwise -1. `met` says
+    for each entry of that list which neighbour was last found to have a link to it.
+    """
+    n, least, steps = len(place), 0, 0.0
+    for v in range(n):
+        _file(buckets, v, n + links.size[v])
+    for rank in range(n):
+        while buckets.after[n + least] == n + least:
+            least += 1
+        # The vertices left will hardly be cheaper than this one.
+        if steps + float(n - rank) * least * least > budget or stopped(stop):
+            return False
+        v = widened(buckets.after[n + least])
+        _unfile(buckets, v)
+        first = widened(links.start[index(v)])
+        end = first + least
+        for at in range(first, end):
+            place[index(links.other[index(at)])], met[index(at - first)] = at, -1
+        _drop_detoured(links, v, place)
+        for at in range(first, end):
+            neighbour = widened(links.other[index(at)])
+            used = _bypass(links, v, at, place, met, used)
+            if used < 0:
+                return False
+            degree = widened(links.size[index(neighbour)])
+            _unfile(buckets, neighbour)
+            _file(buckets, neighbour, n + degree)
+            steps, least = steps + 2 * degree + end - first, min(least, degree)
+        for at in range(first, end):
+            place[index(links.other[index(at)])] = -1
+    return True
+
+
+@inlined
+def _drop_detoured(links: Links, v: int, place: Array) -> None:
+    """Drop each arc at v that is no shorter than two arcs by way of another neighbour."""
+    start, size, _, other, to, back = links
+    for via in range(index(start[index(v)]), index(start[index(v)] + size[index(v)])):
+        u = index(other[via])
+        for at in range(index(start[u]), index(start[u] + size[u])):
+            direct = place[index(other[at])]
+            if direct >= 0:
+                to[index(direct)] = np.inf if to[via] + to[at] <= to[index(direct)] else to[index(direct)]
+                back[index(direct)] = np.inf if back[at] + back[via] <= back[index(direct)] else back[index(direct)]
+
+
+@inlined
+def _bypass(links: Links, v: int, via: int, place: Array, met: Array, used: int) -> int:
+    """Give the neighbour at place `via` of v's list shortcuts to the others, in place of its link to v.
+
+    Returns the places now in use, or -1 if they have run out.
+    """
+    start, size, room, other, to, back = links
+    u, first, count = index(other[index(via)]), start[index(v)], size[index(v)]
+    inward, outward, gone = back[index(via)], to[index(via)], 0
+    for at in range(widened(start[u]), start[u] + size[u]):
+        gone = at if other[index(at)] == v else gone
+        onward = place[index(other[index(at)])]
+        if onward >= 0:
+            met[index(onward - first)] = via
+            to[index(at)] = min(to[index(at)], inward + to[index(onward)])
+            back[index(at)] = min(back[index(at)], back[index(onward)] + outward)
+    size[u] -= 1
+    _move(links, start[u] + size[u], gone)
+    for onward in range(widened(first), first + count):
+        there, here = inward + to[index(onward)], back[index(onward)] + outward
+        if onward != via and met[index(onward - first)] != via and min(there, here) < np.inf:
+            if size[u] == room[u]:
+                if used + 2 * room[u] > len(other):
+                    return -1
+                for i in range(size[u]):
+                    _move(links, start[u] + i, used + i)
+                start[u], room[u] = used, 2 * room[u]
+                used += room[u]
+            _append(links, widened(other[index(via)]), widened(other[index(onward)]), there, here)
+    return used

@@ -1,0 +1,135 @@
+"""A `Searcher` that contracts the graph first where that pays."""
+
+from __future__ import annotations
+
+import threading
+from typing import NamedTuple
+
+import numpy as np
+
+from reachdiam.arrays import MAX_SIZE, Array, Number, infinity
+from reachdiam.compiler.vectors import aligned, unreached
+from reachdiam.core.memory import free_memory
+from reachdiam.metrics.hierarchy.contraction import contract
+from reachdiam.metrics.hierarchy.counting import Counter
+from reachdiam.metrics.hierarchy.layout import Hierarchy, lay_out
+from reachdiam.metrics.hierarchy.sweep import ROW_BYTES, sweep
+from reachdiam.search.propagator import propagated_bound
+from reachdiam.search.searcher import Histogram, OnBlock, Searcher
+from reachdiam.search.strategies import batch_cost
+
+# Costs are in rough nanoseconds, as in `Searcher.cost`.
+_SET_UP = 150.0  # Contracting, for each vertex and arc, however small the degrees stay.
+_STEP = 2.0  # One more step of contracting.
+_SWEPT = 0.02  # Sweeping, for each byte of a lane and each vertex or arc.
+_UNEVEN = 3.0  # Plain lanes cost this much more than `batch_cost` says when their sources lie far apart.
+_GAMBLE = 0.5  # The share of the cost of plain searches that may go into contracting.
+_LEAST_WORTH = 2e7  # Plain searches that cost less are not worth loading more code.
+_PLACES = 12  # For each vertex and arc, in the lists of a contraction. Grids need about half that.
+_PLACE_BYTES = 20
+_ROWS_A_BIN = 4  # With fewer, adding up a histogram for each lane costs more than it saves.
+
+
+class _Bins(NamedTuple):
+    count: int
+    width: float
+    sums: bool
+
+
+class ContractingSearcher(Searcher):
+    """Searches as any `Searcher` does, unless `prepare` has contracted the graph."""
+
+    _hierarchy: Hierarchy | None = None
+
+    def prepare(self, sources: int, longest: Number | None = None) -> None:
+        """Contract the graph if so many sources should repay it. `longest` is a bound on the distances, if known."""
+        ordered, run = self.ordered, self.run
+        plain_cost, size = _plain_cost(self, sources), ordered.vertices + ordered.arcs
+        if self._hierarchy or run.cluster or _GAMBLE * plain_cost < max(_LEAST_WORTH, size * _SET_UP):
+            return
+        longest = propagated_bound(ordered, run) if longest is None else longest
+        if (kind := _lane_type(longest)) is None:
+            return
+        sweeping = sources * kind.itemsize * _SWEPT
+        budget = _GAMBLE * plain_cost - size * (_SET_UP + sweeping)
+        if budget <= 0:
+            return
+        memory = free_memory() // 2 - run.threads * ordered.vertices * ROW_BYTES
+        links = contract(ordered.out, min(_PLACES * size, memory // _PLACE_BYTES, MAX_SIZE), budget / _STEP, run.stop)
+        run.check()
+        if links:
+            hierarchy = lay_out(links, kind)
+            if sweeping * (ordered.vertices + len(hierarchy.down.heads)) < plain_cost:
+                self._hierarchy, self._longest = hierarchy, longest
+
+    def eccentricities(
+        self, sources: Array, forward: bool = True, wanted: Array | None = None, on_block: OnBlock | None = None
+    ) -> Array:
+        if not self._hierarchy:
+            return super().eccentricities(sources, forward, wanted, on_block)
+        return self._swept(self._hierarchy, sources, forward, wanted, _Bins(0, 1.0, False), on_block).eccentricities
+
+    def histogram(
+        self, sources: Array, bins: int, width: float = 1, on_block: OnBlock | None = None, sums: bool = False
+    ) -> Histogram:
+        if not self._hierarchy:
+            return super().histogram(sources, bins, width, on_block, sums)
+        found = self._swept(self._hierarchy, sources, True, None, _Bins(bins, float(width), sums), on_block)
+        found.counts[0] -= len(sources)
+        found.sums[0] -= 1
+        return found
+
+    def _swept(
+        self,
+        hierarchy: Hierarchy,
+        sources: Array,
+        forward: bool,
+        wanted: Array | None,
+        bins: _Bins,
+        on_block: OnBlock | None,
+    ) -> Histogram:
+        n, run, kind = self.ordered.vertices, self.run, hierarchy.kind
+        up, down = (hierarchy.up, hierarchy.down) if forward else (hierarchy.down, hierarchy.up)
+        positions, lanes = hierarchy.position[sources], ROW_BYTES // kind.itemsize
+        marks = np.ones(n, np.bool_) if wanted is None else wanted[hierarchy.vertex]
+        farthest = np.empty(len(sources), infinity(self.ordered.out.weights).dtype)
+        sums, lock = np.zeros((3, len(sources) * bins.sums)), threading.Lock()
+        hops = kind == np.uint16 and bins.width == 1 and self._longest < bins.count <= n // _ROWS_A_BIN
+        blocks = (slice(start, start + lanes) for start in range(0, len(sources), lanes))
+
+        def work(_: int) -> Array:
+            rows, peaks, met = aligned(n * ROW_BYTES).view(kind), np.empty(lanes, kind), np.zeros(n, np.bool_)
+            counter = Counter(bins.count, bins.width, hops)
+            while True:
+                with lock:
+                    block = next(blocks, None)
+                if block is None:
+                    return counter.counts
+                run.check()
+                sweep(up, down, positions[block], marks, rows, unreached(kind), met, peaks)
+                farthest[block] = peaks[: len(positions[block])]
+                if bins.count:
+                    counter.add(rows, sums[:, block])
+                with lock:
+                    self.cost += lanes * kind.itemsize * _SWEPT * (n + len(down.heads))
+                    run.count(len(positions[block]))
+                    if on_block:
+                        on_block(sources[block], farthest[block])
+
+        counts = run.map(work, range(max(min(run.threads, len(sources) // lanes), 1)))
+        return Histogram(np.sum(counts, axis=0), sums, farthest)
+
+
+def _plain_cost(searcher: Searcher, sources: int) -> float:
+    """What the sources would cost without contracting. Such a search passes only over what it reaches."""
+    ordered = searcher.ordered
+    connected = (ordered.core.stop - ordered.core.start) / ordered.vertices if ordered.arcs else 0
+    return _UNEVEN * connected**2 * batch_cost(ordered, searcher.blocks.depth, sources)
+
+
+def _lane_type(longest: Number) -> np.dtype[np.generic] | None:
+    """The narrowest lane for these distances. None for integers that floats, in which shortcuts add up, would round."""
+    if isinstance(longest, float):
+        return np.dtype(np.float64)
+    limits = (np.uint16, 2**16 - 1), (np.uint32, 2**32 - 1), (np.float64, 2**53)
+    return next((np.dtype(kind) for kind, limit in limits if longest < limit), None)
