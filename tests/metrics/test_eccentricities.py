@@ -8,6 +8,7 @@ import reachdiam
 from reachdiam import Graph, InputError
 from reachdiam.metrics import antipodes
 from reachdiam.metrics import eccentricities as module
+from reachdiam.metrics.hierarchy import searcher
 from tests.oracle import SHAPES, WEIGHTS, all_distances, close, random_graph
 
 
@@ -35,13 +36,24 @@ def test_antipodes_are_exact_however_soon_they_give_up(monkeypatch, weights, pat
 
 
 @pytest.mark.parametrize("whole", [True, False])
-def test_a_road_like_graph_needs_few_searches(whole):
+def test_a_road_like_graph_needs_few_searches(monkeypatch, whole):
+    monkeypatch.setattr(searcher, "_LEAST_WORTH", np.inf)  # Once so small a graph is contracted, pruning does not pay.
     grid, rng = reachdiam.generate("grid", 2500).graph, random.Random(1)
     weights = [rng.randint(5, 20) if whole else rng.uniform(5, 20) for _ in range(grid.edges)]
     result = reachdiam.eccentricities(Graph.from_edges(grid.tails, grid.heads, weights))
     truth = csgraph.dijkstra(csr_array((weights, (grid.tails, grid.heads)))).max(axis=1)
     np.testing.assert_allclose(result.array, truth, rtol=1e-9)
     assert result.searches < 1000
+
+
+@pytest.mark.parametrize("weights", WEIGHTS)
+def test_antipodes_on_a_contracted_graph(monkeypatch, weights):
+    monkeypatch.setattr(module, "_LEAST_HUB", 2)
+    monkeypatch.setattr(antipodes, "BLOCK", 2)
+    monkeypatch.setattr(antipodes, "_PATIENCE", 1e9)
+    monkeypatch.setattr(searcher, "_plain_cost", lambda *_: np.inf)
+    for seed, shape in enumerate(SHAPES):
+        assert_matches_brute_force(random_graph(seed, 40, shape, weights))
 
 
 def test_a_cycle_falls_back_on_the_lanes():
