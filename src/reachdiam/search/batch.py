@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 from reachdiam.arrays import CSR, Array
 from reachdiam.compiler.kernel import inlined, kernel
 from reachdiam.compiler.primitives import index, stopped, widened
-from reachdiam.search.single import Trail, forget, search
+from reachdiam.search.explore import explore, farthest_wanted
+from reachdiam.search.single import Trail, forget
 
 GAVE_UP = -1.0
 
@@ -53,15 +54,12 @@ def add_to_sums(sums: Array, lane: int, distance: float, times: int) -> None:
 
 
 @kernel
-def one_by_one(lists: CSR, batch: Batch, trail: Trail, vertex_cost: float) -> float:
+def one_by_one(lists: CSR, against: CSR, batch: Batch, trail: Trail, vertex_cost: float) -> float:
     """A search from each source in turn, at `vertex_cost` for each vertex reached."""
     cost = 0.0
     for lane in range(len(batch.sources)):
-        reached = search(lists, widened(batch.sources[lane]), trail, batch.stop)
-        last = reached - 1
-        while last > 0 and not batch.wanted[index(trail.order[last])]:
-            last -= 1
-        batch.farthest[lane] = trail.distance[trail.order[last]]
+        reached = explore(lists, against, widened(batch.sources[lane]), trail, batch.stop)
+        batch.farthest[lane] = farthest_wanted(trail, reached, batch.wanted)
         if len(batch.tally.counts):
             for i in range(reached):
                 distance = trail.distance[index(trail.order[i])]

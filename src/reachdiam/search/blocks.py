@@ -8,12 +8,22 @@ from typing import NamedTuple
 import numpy as np
 
 from reachdiam.arrays import Array, infinity
-from reachdiam.compiler.kernel import TINY
 from reachdiam.run import Stopped
 from reachdiam.search.batch import GAVE_UP, Batch, Tally
 from reachdiam.search.ordered import Ordered
-from reachdiam.search.strategies import BLOCK, SHALLOW, BitParallel, LaneSweep, OneByOne, Strategy, vertex_cost
+from reachdiam.search.strategies import (
+    BLOCK,
+    BitParallel,
+    LaneSweep,
+    OneByOne,
+    Strategy,
+    batch_searches,
+    suits_bits,
+    vertex_cost,
+)
 
+_TINY = 1200  # On a graph with fewer vertices and arcs, setting up lanes costs more than all searches.
+_SMALL_BLOCK = 32  # Sources. Up to about this many, a block costs the same whatever it holds.
 _FIRST_REVIEW = 2e7  # The cost, in rough nanoseconds, after which other strategies get a first try.
 _FRESH_MEMORY = 1500  # More for each vertex, since a try starts by touching new scratch.
 
@@ -52,20 +62,18 @@ class BlockSearcher:
 
     def _by_shape(self) -> list[type[Strategy]]:
         ordered = self.ordered
-        if max(ordered.arcs, ordered.vertices) < TINY:
+        if max(ordered.arcs, ordered.vertices) < _TINY:
             return [OneByOne]
         if ordered.out.weights is not None:
             return [LaneSweep, OneByOne]
-        if self.depth <= (3 if ordered.acyclic else SHALLOW):
+        if suits_bits(ordered, self.depth):
             return [BitParallel, LaneSweep, OneByOne]
         return [LaneSweep, BitParallel, OneByOne]
 
     @property
     def _few(self) -> int:
         """So many single searches cost no more than the smallest block of the favourite."""
-        if self.ranking[0] is BitParallel:
-            return 4
-        return 2 if self.ordered.acyclic else 8 if self.ordered.vertices < 1 << 18 else 24
+        return int(batch_searches(self.ordered, self.depth, _SMALL_BLOCK))
 
     def block_size(self, sources: int, threads: int) -> int:
         """How many of the sources to search at a time. A part-filled block of bits costs as much as a full one."""
@@ -86,8 +94,8 @@ class BlockSearcher:
             if answer.cost != GAVE_UP:
                 self.ranking = [rival, *(kind for kind in self.ranking if kind is not rival)]
                 return self._noted(answer)
-        # No lane strategy may cost much more than searching the whole graph from each source.
-        budget = 2 * len(sources) * self.ordered.vertices * vertex_cost(self.ordered)
+        # No lane strategy may cost more than searching the whole graph from each source.
+        budget = len(sources) * self.ordered.vertices * vertex_cost(self.ordered)
         while True:
             kind = self.ranking[0]
             answer = self._attempt(kind, sources, query, math.inf if kind is OneByOne else budget, stop)

@@ -12,7 +12,8 @@ from typing import Any, NamedTuple
 from reachdiam.arrays import CSR, Array
 from reachdiam.compiler.kernel import inlined, kernel
 from reachdiam.compiler.primitives import index, length, stopped, widened
-from reachdiam.search.single import Trail, search
+from reachdiam.search.explore import explore
+from reachdiam.search.single import Trail
 
 SKIP, BEST_CONNECTED = -1, -2
 """What may stand for a component's centre in `centre_distances`."""
@@ -45,7 +46,7 @@ def centre_distances(
             for v in range(index(first), index(end)):
                 trail.distance[v] = trail.far
             centre = best_connected(lists, against, first, end) if centres[c] == BEST_CONNECTED else centres[c]
-            search(lists, centre, trail, stop)
+            explore(lists, against, centre, trail, stop)
             for v in range(index(first), index(end)):
                 distance[v], trail.distance[v] = trail.distance[v], -1
 

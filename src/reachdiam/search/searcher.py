@@ -12,8 +12,9 @@ from reachdiam.arrays import Array, infinity
 from reachdiam.core.memory import free_memory
 from reachdiam.run import Run
 from reachdiam.search.blocks import Answer, BlockSearcher, Query
+from reachdiam.search.explore import explore
 from reachdiam.search.ordered import Ordered
-from reachdiam.search.single import new_trail, search
+from reachdiam.search.single import new_trail
 from reachdiam.search.strategies import batch_cost
 
 _WORTH_THREADS = 4e6  # In rough nanoseconds.
@@ -109,8 +110,8 @@ class Searcher:
         if not ordered.arcs:
             return 0
         vertex, depth = int(np.diff(ordered.out.offsets).argmax()), 0
-        for lists in ordered.out, ordered.into:
+        for lists, against in (ordered.out, ordered.into), (ordered.into, ordered.out):
             trail = new_trail(ordered.vertices, lists.weights)
-            vertex = int(trail.order[search(lists, vertex, trail, self.run.stop) - 1])
+            vertex = int(trail.order[explore(lists, against, vertex, trail, self.run.stop) - 1])
             depth = trail.distance[vertex].item()
         return depth

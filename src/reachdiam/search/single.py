@@ -10,6 +10,9 @@ from reachdiam.arrays import CSR, Array, infinity
 from reachdiam.compiler.kernel import inlined, kernel
 from reachdiam.compiler.primitives import index, length, look_ahead, stopped
 
+BUSY = 12
+"""From this degree on, few arcs improve anything, so a branch that skips the others is predictable."""
+
 
 class Trail(NamedTuple):
     """What a search writes. Between searches `distance` is all `far`, which `forget` restores.
@@ -25,6 +28,10 @@ class Trail(NamedTuple):
     """This and the next two are Dijkstra's heap: its keys, its vertices, and each vertex's place in it."""
     items: Array
     place: Array
+    waiting: Array
+    """For `explore`: marks the vertices whose arcs are due to be followed. All false between searches."""
+    stepping: Array
+    """One boolean: whether `explore` still expects to beat the heap on this graph."""
 
 
 def new_trail(vertices: int, weights: Array | None, blocked: bool = False) -> Trail:
@@ -32,7 +39,8 @@ def new_trail(vertices: int, weights: Array | None, blocked: bool = False) -> Tr
     far = infinity(weights)
     room = 0 if weights is None else vertices + 2
     heap = np.empty(room, far.dtype), np.empty(room, np.int32), np.empty(room, np.int32)
-    return Trail(np.full(vertices, -1 if blocked else far, far.dtype), np.empty(vertices + 1, np.int32), far, *heap)
+    distance, order = np.full(vertices, -1 if blocked else far, far.dtype), np.empty(vertices + 1, np.int32)
+    return Trail(distance, order, far, *heap, np.zeros(room, np.bool_), np.ones(1, np.bool_))
 
 
 @kernel
@@ -88,33 +96,49 @@ def path_back(against: CSR, distance: Array, source: int, end: int) -> Array:
 def _search(offsets: Array, heads: Array, weights: Array | None, source: int, trail: Trail, stop: Array) -> int:
     if weights is None:
         return _breadth_first(offsets, heads, source, trail, stop)
-    return _dijkstra(offsets, heads, weights, source, trail, stop)
+    return dijkstra(offsets, heads, weights, source, trail, stop)
 
 
 @kernel
 def _breadth_first(offsets: Array, heads: Array, source: int, trail: Trail, stop: Array) -> int:
-    distance, order = trail.distance, trail.order
-    distance[source], order[0] = 0, source
+    trail.distance[source], trail.order[0] = 0, source
     done, reached, level = 0, 1, 0
     while done < reached and not stopped(stop):
         level += 1
         first, done = done, reached
-        for i in range(first, done):
-            look_ahead(offsets, heads, order, i, reached)
-            v = order[index(i)]
-            for arc in range(index(offsets[index(v)]), index(offsets[index(v + 1)])):
-                # No branch: whether a head is new is too hard to predict.
+        reached = expand(offsets, heads, first, done, level, trail)
+    return reached
+
+
+@inlined
+def expand(offsets: Array, heads: Array, first: int, end: int, level: int, trail: Trail) -> int:
+    """Append the level that follows `trail.order[first:end]`, and return where it ends."""
+    distance, order, reached = trail.distance, trail.order, end
+    for i in range(first, end):
+        look_ahead(offsets, heads, order, i, reached)
+        v = order[index(i)]
+        low, high = offsets[index(v)], offsets[index(v + 1)]
+        if high - low >= BUSY:
+            for arc in range(index(low), index(high)):
                 w = heads[arc]
-                known = distance[index(w)]
-                order[index(reached)] = w
-                reached += known > level
-                distance[index(w)] = min(known, level)
+                if distance[index(w)] > level:
+                    distance[index(w)], order[index(reached)] = level, w
+                    reached += 1
+            continue
+        for arc in range(index(low), index(high)):
+            # No branch: whether a head is new is too hard to predict.
+            w = heads[arc]
+            known = distance[index(w)]
+            order[index(reached)] = w
+            reached += known > level
+            distance[index(w)] = min(known, level)
     return reached
 
 
 @kernel
-def _dijkstra(offsets: Array, heads: Array, weights: Array, source: int, trail: Trail, stop: Array) -> int:
-    distance, order, far, keys, items, place = trail
+def dijkstra(offsets: Array, heads: Array, weights: Array, source: int, trail: Trail, stop: Array) -> int:
+    """`search` with weights."""
+    distance, order, far, keys, items, place = trail[:6]
     distance[source] = 0
     _rise(keys, items, place, 1, distance[source], source)
     size, reached = 1, 0

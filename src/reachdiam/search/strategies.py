@@ -10,14 +10,16 @@ from reachdiam.arrays import Array
 from reachdiam.compiler.vectors import BYTES, aligned, unreached
 from reachdiam.search.batch import GAVE_UP, Batch, one_by_one
 from reachdiam.search.bit_bfs import LANES, bit_bfs, new_bits
+from reachdiam.search.explore import explore
 from reachdiam.search.ordered import Ordered
-from reachdiam.search.single import forget, new_trail, search
+from reachdiam.search.single import forget, new_trail
 from reachdiam.search.sweep import PEAKS, RESERVED, SweepScratch, arrange_tour, sweep
 
 BLOCK = LANES
 """The most sources that a strategy takes at a time."""
 SHALLOW = 60
 """Up to about this many levels, a bit for each source beats a lane."""
+_SHALLOW_DAG = 3  # Lanes pass over a DAG only once, so there bits win only if it is very flat.
 
 
 class Strategy(Protocol):
@@ -40,25 +42,34 @@ class OneByOne:
         self._trail = new_trail(ordered.vertices, ordered.out.weights)
 
     def run(self, forward: bool, batch: Batch) -> float:
-        return one_by_one(self._ordered.lists(forward), batch, self._trail, vertex_cost(self._ordered))
+        ordered = self._ordered
+        return one_by_one(ordered.lists(forward), ordered.lists(not forward), batch, self._trail, vertex_cost(ordered))
 
 
 def vertex_cost(ordered: Ordered) -> float:
     """What a single search spends on each vertex that it reaches, in rough nanoseconds."""
     degree = ordered.arcs / max(ordered.vertices, 1)
-    return 6 + 1.5 * degree if ordered.out.weights is None else 35 + 3 * degree
+    return 6 + 1.5 * degree if ordered.out.weights is None else 14 + 4 * degree
 
 
-def source_cost(ordered: Ordered, depth: float) -> float:
-    """What a source in a full batch will probably cost, as a share of a single search."""
-    if ordered.out.weights is None and depth <= SHALLOW:
-        return (2 + depth / 2) / 1024
-    return 1 / 32 if ordered.acyclic else 1 / 5
+def suits_bits(ordered: Ordered, depth: float) -> bool:
+    """Whether the shape of the graph suggests `BitParallel`."""
+    return ordered.out.weights is None and depth <= (_SHALLOW_DAG if ordered.acyclic else SHALLOW)
+
+
+def batch_searches(ordered: Ordered, depth: float, sources: int) -> float:
+    """What so many sources will probably cost together, counted in single searches."""
+    if suits_bits(ordered, depth):
+        # A block passes over a vertex once for each level at which some source reaches it, full or not.
+        return min(sources, (2 + depth / 2) * (1 + sources / BLOCK))
+    # Lanes pass over a DAG once, but over a large component many times.
+    on_cycles = 1 - ordered.components / max(ordered.vertices, 1)
+    return min(sources, 2 + 24 * on_cycles + sources * (1 / 32 + on_cycles / 6))
 
 
 def batch_cost(ordered: Ordered, depth: float, sources: int) -> float:
     """What so many sources will probably cost if they reach the whole graph, in rough nanoseconds."""
-    return ordered.vertices * vertex_cost(ordered) * (min(sources, 4) + sources * source_cost(ordered, depth))
+    return ordered.vertices * vertex_cost(ordered) * batch_searches(ordered, depth, sources)
 
 
 class BitParallel:
@@ -101,9 +112,10 @@ class LaneSweep:
         while done < len(batch.sources):
             kind = self._types[0]
             part = slice(done, done + self._vectors * BYTES // kind.itemsize)
+            budget = batch.budget * min(part.stop / len(batch.sources), 1)
             sums = np.zeros(batch.tally.sums[:, part].shape)
             tally = batch.tally._replace(counts=np.zeros_like(batch.tally.counts), sums=sums)
-            piece = batch._replace(sources=batch.sources[part], tally=tally, budget=batch.budget - cost)
+            piece = batch._replace(sources=batch.sources[part], tally=tally, budget=budget - cost)
             spent, peaks = self._sweep(forward, piece, kind)
             if spent == GAVE_UP:
                 return GAVE_UP
@@ -121,7 +133,8 @@ class LaneSweep:
     def _sweep(self, forward: bool, batch: Batch, kind: np.dtype[np.generic]) -> tuple[float, Array]:
         ordered, lists, cost = self._ordered, self._ordered.lists(forward), 0.0
         if self._trail:
-            reached = search(lists, int(batch.sources[len(batch.sources) // 2]), self._trail, batch.stop)
+            middle = int(batch.sources[len(batch.sources) // 2])
+            reached = explore(lists, ordered.lists(not forward), middle, self._trail, batch.stop)
             if batch.stop[0]:
                 return GAVE_UP, batch.farthest
             cursor = np.empty(ordered.components, np.int32)

@@ -2,7 +2,8 @@
 
 import math
 import random
-from collections import Counter, defaultdict
+from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,71 +11,137 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from reachdiam import Graph, diameter
-from reachdiam.methods.exact import engine as rounds
+from reachdiam.methods import auto
+from reachdiam.methods.exact import engine, hub
+from reachdiam.methods.exact.batches import Batches
 from reachdiam.methods.exact.bounds import Bounds
+from reachdiam.methods.exact.costs import RoundCosts
 from reachdiam.methods.exact.engine import Engine
 from reachdiam.methods.exact.hub import Hub
-from reachdiam.methods.exact.ledger import Ledger
+from reachdiam.methods.exact.landmarks import Landmarks
 from reachdiam.run import Run
+from reachdiam.search import blocks, strategies
 from reachdiam.search.ordered import Ordered
-from tests.oracle import SHAPES, WEIGHTS, adjacency, all_distances, assert_honest, close, random_graph
+from tests.oracle import SHAPES, WEIGHTS, adjacency, assert_honest, close, random_graph
 
 
-def assert_invariant(engine, table):
+def distance_matrix(graph):
+    """All distances by Floyd and Warshall, exact for integers, with -1 where there is no path."""
+    lengths = graph.weights if graph.weighted else np.ones(len(graph.tails), np.int64)
+    far = np.inf if lengths.dtype.kind == "f" else 2**61
+    matrix = np.full((graph.vertices,) * 2, far)
+    np.minimum.at(matrix, (graph.tails, graph.heads), lengths)
+    np.fill_diagonal(matrix, 0)
+    for stop in range(graph.vertices):
+        np.minimum(matrix, matrix[:, stop, None] + matrix[stop], out=matrix)
+    return np.where(matrix < far, matrix, -1)
+
+
+def torus(rng, weights):
+    """A torus with a few arcs missing, beside a shallow DAG that shrinking drops. It needs many landmarks."""
+    ids = np.arange(rng.randint(4, 8) * 8).reshape(-1, 8)
+    steps = [np.roll(ids, step, axis) for step in rng.choice([(1,), (1, -1)]) for axis in (0, 1)]
+    arcs = [arc for heads in steps for arc in zip(ids.flat, heads.flat, strict=True) if rng.random() < 0.93]
+    fringe = range(ids.size, ids.size + rng.choice([0, 60]))
+    arcs += [(u, v) for u in fringe for v in rng.sample(fringe[:5], 3) if v < u]
+    unit = {"hops": None, "small": 1, "wide": 10**12 + 1, "float": 0.1}[weights]
+    lengths = unit and [unit * rng.randint(5, 7) for _ in arcs]
+    return Graph.from_edges(*map(np.array, zip(*arcs, strict=True)), lengths)
+
+
+def assert_invariant(bounds, matrix):
     """Every pair farther apart than the best path has both ends open, and within their bounds."""
-    bounds, run = engine.bounds, engine.run
-    places = defaultdict(list)
-    for place, v in enumerate(bounds.ordered.original.tolist()):
-        places[v].append(place)
-    backward, forward = (bound.tolist() for bound in bounds.bound)
-    for s, row in table.items():
-        for t, distance in row.items():
-            if distance > run.value and distance != close(run.value):
-                sources = [forward[place] for place in places[s] if bounds.open[True][place]]
-                targets = [backward[place] for place in places[t] if bounds.open[False][place]]
-                least = min(max(sources), max(targets), run.upper)
-                assert least >= distance or least == close(distance)
+    run, lenient = bounds.run, matrix * (1 - 1e-9) if matrix.dtype.kind == "f" else matrix
+    longer = np.where(lenient > run.value, lenient, -1)
+    assert longer.max() <= run.upper
+    for forward in False, True:
+        best = np.full(len(matrix), -1, matrix.dtype)  # After a split a vertex may have two places.
+        is_open = bounds.open[forward]
+        np.maximum.at(best, bounds.ordered.original[is_open], bounds.bound[forward][is_open])
+        assert (best >= longer.max(axis=int(forward))).all()
 
 
 @pytest.fixture
-def calls(monkeypatch):
-    """Shrinks the engine's sizes so that small graphs need many rounds, and counts the rounds of each kind."""
-    for name, size in ("BLOCK", 2), ("SCOUTS", 2):
-        monkeypatch.setattr(rounds, name, size)
-    monkeypatch.setattr(Bounds, "pass_cost", 1.0)
-    monkeypatch.setattr("reachdiam.methods.exact.centres.LEAST_OPEN", 2)
+def reached(monkeypatch):
+    """Lowers the engine's thresholds so that small graphs need all its rules, and counts the uses of each."""
+    for name, value in {
+        "exact.engine.BLOCK": 2,
+        "exact.engine.SCOUTS": 2,
+        "exact.engine._UNPLANNED": 4,
+        "exact.engine._DEEP_BATCH": 2,
+        "exact.bounds.Bounds.pass_cost": 1.0,
+        "exact.centres.LEAST_OPEN": 2,
+        "exact.batches._LEAST_SCREENED": 2,
+        "exact.engine._PAIR_TESTS": 5,
+        "exact.table._FIRST_ROWS": 1,
+        "auto._PER_BAG_VERTEX": 0,
+        "auto._PER_ARC": 0,
+    }.items():
+        monkeypatch.setattr(f"reachdiam.methods.{name}", value)
+    monkeypatch.setattr(blocks, "_TINY", 0)
+    monkeypatch.setattr(blocks, "_SMALL_BLOCK", 1)
     counts = Counter()
 
-    def counted(owner, name):
+    def count(rule, owner, name, used=lambda *_: True):
         original = getattr(owner, name)
-        monkeypatch.setattr(owner, name, lambda *args: counts.update([name]) or original(*args))
 
-    for owner, name in (
-        (Engine, "_pivot_round"),
-        (Engine, "_scout"),
-        (Bounds, "plan"),
-        (Hub, "restrict"),
-        (Ordered, "beside"),
-        (rounds, "try_centres"),
-    ):
-        counted(owner, name)
+        def counted(*args):
+            result = original(*args)
+            counts[rule] += bool(used(result, *args))
+            return result
+
+        monkeypatch.setattr(owner, name, counted)
+
+    def widening(sweep, *args, run=strategies.LaneSweep.run):
+        before = len(sweep._types)
+        cost = run(sweep, *args)
+        counts["lane widening"] += len(sweep._types) < before
+        return cost
+
+    def narrowest_lanes(sweep, ordered, depth, start=strategies.LaneSweep.__init__):
+        start(sweep, ordered, 0)
+
+    monkeypatch.setattr(strategies.LaneSweep, "run", widening)
+    monkeypatch.setattr(strategies.LaneSweep, "__init__", narrowest_lanes)
+    count("landmarks", Landmarks, "round")
+    count("pair tests", hub, "served_sources", lambda served, *_: served.any())
+    count("scouts", Engine, "_scout")
+    count("planned batches", Bounds, "plan")
+    count("shrinking round a hub", Hub, "restrict")
+    count("splitting", Ordered, "beside")
+    count("new centres", engine, "try_centres")
+    count("screening", Batches, "_screen", lambda screen, *_: screen)
     return counts
 
 
 @pytest.mark.parametrize("weights", WEIGHTS)
-def test_every_round_keeps_the_invariant(weights, calls, monkeypatch):
-    for seed in range(400):
+def test_every_round_keeps_the_invariant(weights, reached, monkeypatch):
+    step = Engine.step
+
+    def checked_step(engine):
+        assert_invariant(engine.bounds, matrix)
+        step(engine)
+        assert_invariant(engine.bounds, matrix)
+        assert 0 <= engine.run.fraction <= 1
+
+    monkeypatch.setattr(Engine, "step", checked_step)
+    for seed in range(240):
         rng = random.Random(seed)
         eager = rng.random()
-        monkeypatch.setattr(Ledger, "pivot_pays", lambda *_, rng=rng, eager=eager: rng.random() < eager)
-        monkeypatch.setattr(rounds, "_HUB_SHARE", rng.choice([0.02, 0.02, 2]))
-        graph = random_graph(seed, rng.randint(20, 90), weights=weights)
-        table, run = all_distances(graph), Run(1 + seed % 2)
-        engine = Engine(Ordered.of(graph), run)
-        while assert_invariant(engine, table) or not engine.done:
-            engine.step()
-        assert [run.value, run.upper] == [close(max(max(row.values()) for row in table.values()))] * 2
-    assert all(calls[name] for name in ("_pivot_round", "_scout", "plan", "restrict", "beside", "try_centres")), calls
+        monkeypatch.setattr(RoundCosts, "landmark_pays", lambda *_, rng=rng, eager=eager: rng.random() < eager)
+        monkeypatch.setattr(engine, "_HUB_SHARE", rng.choice([0.02, 0.02, 2]))
+        monkeypatch.setattr(auto, "_SET_UP", rng.choice([1e3, 1e12, 1e12]))
+        graph = torus(rng, weights) if seed % 4 == 0 else random_graph(seed, rng.randint(20, 90), weights=weights)
+        if weights == "small":  # Three arcs overflow the narrowest lanes.
+            graph = replace(graph, weights=graph.weights * rng.choice([1, 14]))
+        matrix, run = distance_matrix(graph), Run(1 + seed % 2)
+        run.offer_upper(graph.longest_possible)
+        auto.solve(graph, run)
+        assert [run.value, run.upper] == [close(matrix.max().item())] * 2
+        reached["change to treewidth"] += run.solved_by == "treewidth"
+    idle = {"hops": {"screening", "lane widening"}, "small": {"screening"}}.get(weights, set())
+    assert len(+reached) == 10 - len(idle)
+    assert min(times for rule, times in reached.items() if rule not in idle) >= 8, reached
 
 
 def by_scipy(graph):

@@ -22,6 +22,8 @@ from reachdiam.search.propagator import Propagator, gathered
 
 T = TypeVar("T")
 
+_DWINDLED = 0.7  # Bounds are carried again once the open targets are down to this share: fewer would gain little.
+
 
 class Bounds:
     def __init__(self, propagator: Propagator, run: Run) -> None:
@@ -39,8 +41,8 @@ class Bounds:
         return self.propagator.ordered
 
     @property
-    def limit(self) -> Any:
-        """A bound up to this closes its vertex."""
+    def to_beat(self) -> Any:
+        """The run's value, plus the allowance for rounding. A bound up to this closes its vertex."""
         far = self.propagator.far
         return far.dtype.type(self.run.value * (1 + ROUNDING) if far.dtype.kind == "f" else self.run.value)
 
@@ -70,14 +72,14 @@ class Bounds:
     def close(self) -> None:
         """Close what the bounds allow."""
         for forward in self.sides:
-            np.greater(self.bound[forward], self.limit, out=self.open[forward])
+            np.greater(self.bound[forward], self.to_beat, out=self.open[forward])
 
     def lower(self, pair: list[Array], wanted_then: list[float]) -> None:
         """Carry a pair of bounds over the components, in each direction whose open targets have clearly dwindled.
 
         `wanted_then` holds how many there were at the last time, and is updated.
         """
-        due = [forward for forward in self.sides if self.count(not forward) < 0.7 * wanted_then[forward]]
+        due = [forward for forward in self.sides if self.count(not forward) < _DWINDLED * wanted_then[forward]]
         self.run.map(lambda f: self.propagator.lower(f, self.open[not f], pair[f]), due, self.ordered.threads)
         for forward in due:
             wanted_then[forward] = self.count(not forward)
@@ -93,7 +95,7 @@ class Bounds:
     def report(self) -> None:
         """Tell the run the largest open bound."""
         upper = min(self.bound[forward].max(initial=0) for forward in self.sides)
-        self.run.offer_upper(upper if upper > self.limit else self.run.value)
+        self.run.offer_upper(upper if upper > self.to_beat else self.run.value)
 
     def learn(self, forward: bool, sources: Array, eccentricities: Array) -> None:
         """Take in searched eccentricities, none of which exceeds the run's value."""
@@ -102,7 +104,7 @@ class Bounds:
         self._likely[forward][sources], self._wanted_then[forward] = eccentricities, math.inf
         if not ordered.acyclic:
             scratch = np.empty(ordered.vertices, np.int32), np.zeros(ordered.vertices, np.bool_)
-            spread(ordered.lists(not forward), ordered.component, sources, bound, self.limit, *scratch)
+            spread(ordered.lists(not forward), ordered.component, sources, bound, self.to_beat, *scratch)
 
     def plan(self, forward: bool, most: int, scattered: bool) -> Array:
         """Up to `most` open vertices worth searching together, in ascending order.
@@ -112,7 +114,7 @@ class Bounds:
         bound, sources = self.bound[forward], np.empty(most, np.int32)
         side, stride = self.propagator.side(forward), max(self.count(forward) // most * scattered, 1)
         guesses = self._likely[forward], np.empty_like(bound)
-        count = plan(side, self.open[not forward], bound, self.limit, stride, *guesses, sources)
+        count = plan(side, self.open[not forward], bound, self.to_beat, stride, *guesses, sources)
         return np.sort(sources[:count]) if count else self.open_vertices(forward)[:most]
 
     def relevant(self) -> Array:

@@ -11,26 +11,34 @@ from reachdiam.search.propagate import SKIP
 
 LEAST_OPEN = 32
 """A component with fewer open vertices is cheaper to search from each of them."""
+_TURNS = False, False, True, False, True, False, True
+"""Whether each turn searches from the most central vertex or from the most remote: two ends, then alternately."""
+_FAILED = 0.9  # The turns end if the first central one leaves this share open.
 
 
-def crowded(bounds: Bounds) -> Array:
+def open_by_component(bounds: Bounds) -> Array:
     """Each component's open sources, or 0 if those are few."""
     counts = np.add.reduceat(bounds.open[True], bounds.ordered.starts[:-1], dtype=np.int32)
     return np.where(counts >= LEAST_OPEN, counts, 0)
 
 
+def centres_may_help(bounds: Bounds) -> bool:
+    """Whether most open sources lie in components that have many."""
+    return not bounds.ordered.acyclic and 2 * open_by_component(bounds).sum() > bounds.count(True)
+
+
 def try_centres(bounds: Bounds, probes: Probes) -> None:
-    """Search each crowded component from remote vertices, then from the one that looks most central by those.
+    """Search each component with many open sources from remote vertices, then from the most central by those.
 
     A round costs one search each way over those components, and the bounds keep the best of all rounds.
     """
     propagator, ordered = bounds.propagator, bounds.ordered
     farthest = np.zeros(ordered.vertices, propagator.far.dtype)
     """A lower bound on each vertex's eccentricity, in either direction, within its component."""
-    before = int(crowded(bounds).sum())
-    for turn, central in enumerate((False, False, True, False, True, False, True)):
-        counts = crowded(bounds)
-        if not counts.any() or (turn == 3 and counts.sum() > 0.9 * before):
+    before = int(open_by_component(bounds).sum())
+    for turn, central in enumerate(_TURNS):
+        counts = open_by_component(bounds)
+        if not counts.any() or (turn == _TURNS.index(True) + 1 and counts.sum() > _FAILED * before):
             return
         members = np.flatnonzero(counts[ordered.component])
         to_centre, from_centre = (distance[members] for distance in propagator.centred)

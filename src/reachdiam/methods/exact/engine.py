@@ -1,41 +1,60 @@
-"""The rounds of the exact engine: pivots in the hub, and batches of open vertices."""
+"""The rounds of the exact engine: landmarks in the hub, and batches of open vertices."""
 
 from __future__ import annotations
+
+import math
 
 import numpy as np
 
 from reachdiam.arrays import Array
+from reachdiam.methods.exact.batches import Batches
 from reachdiam.methods.exact.bounds import Bounds
-from reachdiam.methods.exact.centres import crowded, try_centres
-from reachdiam.methods.exact.hub import MOST_PIVOTS, Hub
-from reachdiam.methods.exact.ledger import Ledger
+from reachdiam.methods.exact.centres import centres_may_help, try_centres
+from reachdiam.methods.exact.costs import RoundCosts
+from reachdiam.methods.exact.hub import Hub
+from reachdiam.methods.exact.landmarks import Landmarks
 from reachdiam.methods.exact.probes import Probes
 from reachdiam.run import Run
 from reachdiam.search.ordered import Ordered
 from reachdiam.search.propagate import best_connected
 from reachdiam.search.propagator import Propagator
-from reachdiam.search.searcher import Searcher
-from reachdiam.search.strategies import BLOCK, source_cost
+from reachdiam.search.strategies import BLOCK, batch_searches, suits_bits
 
 SCOUTS = 64
 """Sources spread over a graph without a hub, to find a long path before batches are planned against it."""
+_SCOUTED_BLOCKS = 4  # Scouts repay their cost only if more blocks than this are open.
 _HUB_SHARE = 0.02  # Of the vertices, for a component to be the hub.
+_LANDMARK_SEARCHES = 2.5  # What a round of landmarks costs for each side: two searches, and the bounds.
+_PAIR_TESTS = 0.4  # What pair tests may cost, as a share of the rounds of landmarks.
+_PROGRESS = 0.6  # A round of landmarks that leaves more than this share unresolved does not repay a propagation.
+_FEW_UNRESOLVED = 0.25  # Up to this share of the open vertices, searching the unresolved first lets the hub go early.
+
 _REBUILD = 1.5  # What shrinking the graph costs, in passes over it.
+_MOST_KEPT = 0.8  # Shrinking is not even priced if it keeps a larger share of the vertices.
+_LEAST_SAVED = {False: 0.4, True: 0.01}
+"""The share of the graph that shrinking must save, without and with a split. A split also brings new hubs."""
+
+_UNPLANNED = 128  # So few open vertices are searched at once, since planning them costs a pass over the graph.
+_DEEP_BATCH = 64  # The first batch for each thread in a deep hub, where a source may cost as much as a search.
+_PRUNING = 1.5  # The vertices closed for each source above which scattered sources beat adjacent, cheaper ones.
+_OVERHEADS = 2  # Batches grow until they cost this many times the work between them.
 _LONGEST_ROUND = 3e8  # The cost for each thread past which batches stop growing, so that bounds keep moving.
 _ROUND_TRIP = 5e7  # What a round loses to a cluster's scheduler.
 
 
 class Engine:
-    """Call `step` until `done`. The run's bounds are valid throughout. Costs are as in `ledger`."""
+    """Call `step` until `done`. The run's bounds are valid throughout. Costs are as in `costs`."""
 
     def __init__(self, ordered: Ordered, run: Run) -> None:
-        self.run, self.ledger = run, Ledger(BLOCK * run.slots)
+        self.run, self._costs = run, RoundCosts()
         has_hub = _has_hub(ordered)
         self.bounds = Bounds(Propagator(ordered, run, ordered.largest if has_hub else None), run)
         self._probes = Probes(self.bounds)
-        self._searcher: Searcher | None = None
+        self._batches: Batches | None = None
         self._hub: Hub | None = None
         self._scouted, self._centred = has_hub, False
+        self._remaining = 0.0
+        """`remaining` at the start of the round."""
         if has_hub:
             self._found_hub()
         else:
@@ -46,35 +65,51 @@ class Engine:
         return self.run.settled or self.bounds.fewest == 0
 
     @property
+    def spent(self) -> float:
+        """What the rounds have cost."""
+        return self._costs.on_batches + self._costs.on_landmarks
+
+    @property
     def remaining(self) -> float:
         """An estimate of what batches would cost to finish."""
         return min(self._outlook().values())
 
     def step(self) -> None:
         """One round of searches, and all that follows from them."""
+        self._remaining = self.remaining
+        self._report_fraction(0.0)
         self._shrink()
-        hub = self._hub
+        hub, bounds = self._hub, self.bounds
         if self.done:
             return
-        if hub is None and _has_hub(self.bounds.ordered):
+        if hub is None and _has_hub(bounds.ordered):
             self._found_hub()
         elif hub and hub.unresolved:
             self._hub_round(hub)
-        elif not self._centred and self.bounds.fewest > BLOCK:
+        elif not self._centred and bounds.fewest > BLOCK:
             self._centred = True
-            if not self.bounds.ordered.acyclic and 2 * crowded(self.bounds).sum() > self.bounds.count(True):
-                try_centres(self.bounds, self._probes)
-        elif not self._scouted and self.bounds.fewest > 4 * BLOCK:
+            if centres_may_help(bounds):
+                try_centres(bounds, self._probes)
+        elif not self._scouted and bounds.fewest > _SCOUTED_BLOCKS * BLOCK:
             self._scout()
         else:
-            self._batch_round()
+            self._batch_round(BLOCK)
+
+    def _report_fraction(self, this_round: float) -> None:
+        self.run.fraction = (self.spent + this_round) / (self.spent + max(self._remaining, this_round, 1.0))
 
     def _outlook(self, counts: dict[bool, int] | None = None) -> dict[bool, float]:
         """What batches would cost to close so many vertices of each side, by default all that are open."""
-        bounds, search = self.bounds, self._probes.cost
-        counts = counts or {forward: bounds.count(forward) for forward in bounds.sides}
-        outlook = self.ledger.outlook(counts, search * source_cost(bounds.ordered, self.run.value))
-        return {forward: cost + search * min(counts[forward], 6) for forward, cost in outlook.items()}
+
+        def cost(forward: bool) -> float:
+            count, rate = counts[forward] if counts else self.bounds.count(forward), self._costs.per_closed(forward)
+            return max(count * rate, self._cost_of(min(count, SCOUTS))) if rate else self._cost_of(count)
+
+        return {forward: cost(forward) for forward in self.bounds.sides}
+
+    def _cost_of(self, sources: int) -> float:
+        """A guess at what it costs to search from so many sources."""
+        return self._probes.cost * batch_searches(self.bounds.ordered, self.run.value, sources)
 
     def _first_look(self) -> None:
         """Double sweeps from the vertices with the highest bounds."""
@@ -90,8 +125,8 @@ class Engine:
 
     def _found_hub(self) -> None:
         bounds, ordered = self.bounds, self.bounds.ordered
-        pivot = best_connected(ordered.out, ordered.into, ordered.core.start, ordered.core.stop)
-        self._probes.search(pivot, pivot)
+        landmark = best_connected(ordered.out, ordered.into, ordered.core.start, ordered.core.stop)
+        self._probes.search(landmark, landmark)
         distances = bounds.both(lambda forward: self._probes.distances[forward].copy())
         bounds.propagator.recentre(ordered.largest, distances)
         bounds.propagate(anew=True)
@@ -100,102 +135,92 @@ class Engine:
         bounds.close()
         if not self.done:
             self._hub = Hub(bounds, distances)
+            self._landmarks = Landmarks(bounds, self._hub)
         self._tighten()
 
     def _shrink(self) -> None:
         """Drop what no pair left can use, if the searches saved repay rebuilding the graph."""
         bounds, hub, ordered = self.bounds, self._hub, self.bounds.ordered
-        remaining, splitting = self.remaining, bool(hub and not hub.unresolved)
+        remaining, splitting = self._remaining, bool(hub and not hub.unresolved)
         # The workers of a cluster keep the graph that they have, unless its hub can go.
-        if remaining < _REBUILD * bounds.pass_cost or (self.run.cluster and self._searcher and not splitting):
+        if remaining < _REBUILD * bounds.pass_cost or (self.run.cluster and self._batches and not splitting):
             return
         parts = hub.remainder() if hub and splitting else [bounds.relevant()]
-        if not splitting and np.count_nonzero(parts[0]) > 0.8 * ordered.vertices:
+        if not splitting and np.count_nonzero(parts[0]) > _MOST_KEPT * ordered.vertices:
             return
         saved = 1 - sum(map(ordered.bulk, parts)) / (ordered.vertices + ordered.arcs)
-        if saved < (0.01 if splitting else 0.4) or remaining * saved < _REBUILD * bounds.pass_cost:
+        if saved < _LEAST_SAVED[splitting] or remaining * saved < _REBUILD * bounds.pass_cost:
             return
         if hub and not splitting and parts[0][ordered.core.start]:
             hub.restrict(parts[0])
         else:
             self._hub = None
-            self.ledger.forget_rates()
+            self._costs.forget_rates()
         bounds.restrict(parts)
-        self._probes, self._searcher = Probes(bounds, self._probes.cost), None
+        self._probes, self._batches = Probes(bounds, self._probes), None
         if splitting:
             self._tighten()
 
     def _hub_round(self, hub: Hub) -> None:
-        """Work on the pairs that the hub joins: by another pivot, or else by searching."""
-        bounds, cost = self.bounds, 2.5 * len(self.bounds.sides) * self._probes.cost
-        vertices = {forward: hub.unresolved_vertices(forward) for forward in bounds.sides}
-        outlook = self._outlook({forward: len(ids) for forward, ids in vertices.items()})
+        """Work on the pairs that the hub joins: by another landmark, or else by searching."""
+        bounds, cost = self.bounds, _LANDMARK_SEARCHES * len(self.bounds.sides) * self._probes.cost
+        outlook = self._hub_outlook(hub)
         forward = min(outlook, key=outlook.__getitem__)
-        lanes = source_cost(bounds.ordered, self.run.value)
-        if hub.pivots < MOST_PIVOTS and self.ledger.pivot_pays(cost, outlook[forward], lanes):
-            self._pivot_round(hub, cost)
-        elif (
-            bounds.fewest > max(4 * hub.unresolved, 2 * SCOUTS)
-            and len(vertices[forward]) <= self.ledger.sides[forward].size
-        ):
-            self._search(forward, vertices[forward])
+        deep = not suits_bits(bounds.ordered, self.run.value)
+        # The guess at the batches' cost ignores pruning, so in a shallow graph one is tried early.
+        untried = not deep and not self._costs.on_batches and self._costs.on_landmarks > self._cost_of(BLOCK) / 2
+        if self._landmarks.has_room and not untried and self._costs.landmark_pays(cost, outlook[forward], deep):
+            self._landmark_round(hub, cost, outlook[forward])
+        elif bounds.fewest > max(hub.unresolved / _FEW_UNRESOLVED, _UNPLANNED) and hub.count(forward) <= BLOCK:
+            self._search(forward, hub.unresolved_vertices(forward))
         else:
-            self._batch_round()
+            self._batch_round(_DEEP_BATCH if deep and not self.run.cluster else BLOCK)
 
-    def _pivot_round(self, hub: Hub, cost: float) -> None:
-        """Search from the ends of a pair that no pivot serves, and put a pivot half way between them."""
-        bounds, probes = self.bounds, self._probes
+    def _hub_outlook(self, hub: Hub) -> dict[bool, float]:
+        return self._outlook({forward: hub.count(forward) for forward in self.bounds.sides})
+
+    def _landmark_round(self, hub: Hub, cost: float, remaining: float) -> None:
         before, value = hub.unresolved, self.run.value
-        source, target = hub.worst_pair()
-        probes.search(source, target)
-        pivot = probes.halfway(target, bounds.ordered.core)
-        if bounds.symmetric:
-            hub.add(probes.distances)
-        probes.search(pivot, pivot)
-        hub.add(probes.distances)
-        bounds.close()
-        hub.tighten(pair_tests=int((cost + self.ledger.dry / 3) / 12))
-        if self.ledger.note_pivots(cost, before, 0 if self.run.value > value else hub.unresolved):
+        self._landmarks.round(self._probes)
+        hub.test_pairs(_PAIR_TESTS * cost)
+        spared = remaining - min(self._hub_outlook(hub).values())
+        self._costs.note_landmarks(cost, math.inf if self.run.value > value else spared)
+        if hub.unresolved <= _PROGRESS * before:
             self._tighten()
         else:
-            bounds.report()
+            self.bounds.report()
 
     def _scout(self) -> None:
         self._scouted = True
         forward = self.bounds.count(True) <= self.bounds.count(False)
         candidates = self.bounds.open_vertices(forward)
-        self._search(forward, np.unique(candidates[np.linspace(0, len(candidates) - 1, SCOUTS).astype(np.intp)]))
+        count = min(SCOUTS, len(candidates))
+        self._search(forward, candidates[np.arange(count) * (len(candidates) - 1) // max(count - 1, 1)])
 
-    def _batch_round(self) -> None:
-        forward = self.ledger.next_side(self._outlook())
-        bounds, record = self.bounds, self.ledger.sides[forward]
+    def _batch_round(self, least: int) -> None:
+        """Plan and search a batch of at least so many sources for each thread, and size the next."""
+        forward = self._costs.next_side(self._outlook())
+        bounds, record = self.bounds, self._costs.sides[forward]
         before = bounds.count(forward)
-        sources = (
-            bounds.open_vertices(forward) if before <= 2 * SCOUTS else bounds.plan(forward, record.size, record.prunes)
-        )
+        size = record.size = max(record.size, self.run.slots * least)
+        sources = bounds.open_vertices(forward) if before <= _UNPLANNED else bounds.plan(forward, size, record.prunes)
         cost = self._search(forward, sources)
         closed = before - bounds.count(forward)
         record.spent += cost + bounds.pass_cost
         record.per_closed = (cost + bounds.pass_cost) / closed
-        record.prunes = closed >= 1.5 * len(sources)
+        record.prunes = closed >= _PRUNING * len(sources)
         # Larger batches prune less well, but spare passes over the graph and keep all threads busy.
         share = cost / self.run.slots
         overhead = bounds.pass_cost + (_ROUND_TRIP if self.run.cluster else 0)
-        if share < 2 * overhead or (not record.prunes and share < _LONGEST_ROUND):
-            record.size = min(2 * record.size, max(bounds.ordered.vertices, 1))
+        if share < _OVERHEADS * overhead or (not record.prunes and share < _LONGEST_ROUND):
+            record.size = min(2 * size, max(bounds.ordered.vertices, 1))
 
     def _search(self, forward: bool, sources: Array) -> float:
         """Search from open vertices, draw the consequences, and return the cost."""
-        bounds = self.bounds
-        searcher = self._searcher = self._searcher or Searcher(bounds.ordered, self.run, self._probes.depth)
-        before = searcher.cost
-        eccentricities = searcher.eccentricities(sources, forward, bounds.open[not forward])
-        best = eccentricities.argmax()
-        if eccentricities[best] > self.run.value:
-            self._probes.double_sweep(forward, int(sources[best]))
-        bounds.learn(forward, sources, eccentricities)
+        self._batches = self._batches or Batches(self.bounds, self._probes, self._report_fraction)
+        cost = self._batches.search(forward, sources)
         self._tighten()
-        return searcher.cost - before
+        return cost
 
     def _tighten(self) -> None:
         """Apply the rules that need no search, unless searching what is left costs less."""
@@ -212,7 +237,7 @@ class Engine:
 
 
 def _has_hub(ordered: Ordered) -> bool:
-    """Whether the largest component is worth pivots of its own."""
+    """Whether the largest component is worth landmarks of its own."""
     if ordered.acyclic:
         return False
     return int(ordered.core.stop - ordered.core.start) >= _HUB_SHARE * ordered.vertices

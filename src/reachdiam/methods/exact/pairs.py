@@ -1,132 +1,102 @@
-"""Bounding distances by pivots: d(s, t) is at most the least d(s, p) + d(p, t) over the pivots p."""
+"""Pair tests: d(s, t) is at most the least d(s, p) + d(p, t) over the landmarks p, and each pair may use its own.
+
+The distances are rounded up to 16 bits, so that one vector operation tries 32 landmarks. The targets are the leaves
+of a tree whose inner nodes hold lane-wise maxima, so that one test can clear a whole range of them.
+"""
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import Any
+
+import numpy as np
 
 from reachdiam.arrays import Array
 from reachdiam.compiler.kernel import inlined, kernel
 from reachdiam.compiler.primitives import index, stopped
-from reachdiam.compiler.vectors import any_within, greatest, least, load, plus, smallest, splat, store
+from reachdiam.compiler.vectors import BYTES, any_within, greatest, least, load, plus, splat, store
+from reachdiam.run import Run
 
-FAN = 8
-"""In the tree over the targets, the children of node i are the nodes from `FAN * i + 1`."""
+_FAN = 8  # The children of node i are the nodes from `_FAN * i + 1`.
+_LANES = BYTES // 2
+_TOO_FAR = 2**16 - 1
+_TINY = 1e-300  # A shorter length cannot be scaled up to 16 bits.
+_WORTH_THREADS = 200_000  # Entries of the rows.
+_CHUNK = 64  # Vertices whose rows are filled together, so that they stay in the cache.
 
 
-class Legs(NamedTuple):
-    """Some sources with their distances to the pivots, or some targets with their distances from them."""
+def set_up_cost(vertices: int, landmarks: int) -> float:
+    """What `served_sources` costs before its first test, in rough nanoseconds."""
+    return vertices * (15 + 1.5 * landmarks)
 
-    rows: Array
-    """Flat: `vectors` vectors for each vertex, a lane for each pivot. Spare lanes are `infinity`."""
-    vectors: int
-    ids: Array
-    worst: Array
-    """For each vertex, a bound on its distance to every vertex of the other side."""
-    peak: Array
-    """One row: the largest value in each lane."""
 
-    @property
-    def size(self) -> int:
-        return len(self.ids)
+def served_sources(tables: list[Array], columns: list[Array], to_beat: Any, allowance: float, run: Run) -> Array:
+    """Marks the sources that are within `to_beat` of every target by way of some landmark.
+
+    `tables` are those of the sources and the targets, and `columns` says which vertices of each to take. Sources
+    stay unmarked once the tests have cost the `allowance`, in rough nanoseconds.
+    """
+    if to_beat.dtype.kind == "i" and to_beat < _TOO_FAR:
+        scale, up, enough = 1.0, 0.0, int(to_beat)
+    elif to_beat > _TINY:
+        scale, up, enough = (_TOO_FAR - 1) / float(to_beat), 1.0, _TOO_FAR - 2
+    else:
+        return np.zeros(len(columns[0]), np.bool_)
+    vectors, inner = -(-len(tables[0]) // _LANES), -(-(len(columns[1]) - 1) // (_FAN - 1))
+    sources = np.full((len(columns[0]), vectors * _LANES), _TOO_FAR, np.uint16)
+    tree = np.full((inner + len(columns[1]), vectors * _LANES), _TOO_FAR, np.uint16)
+    tree[:inner] = 0
+    rows, threads = (sources, tree[inner:]), 2 if sources.size > _WORTH_THREADS else 1
+    run.map(lambda side: _fill_rows(tables[side], columns[side], scale, up, rows[side]), (0, 1), threads)
+    served, tests = np.zeros(len(sources), np.bool_), int(allowance / (4 + 2 * vectors))
+    _test(sources.ravel(), tree.ravel(), vectors, inner, enough, tests, served, run.stop)
+    return served
 
 
 @kernel
-def keep_rows(legs: Legs, keep: Array) -> int:
-    """Move the vertices marked in `keep` to the front, renew `peak`, and return how many there are."""
-    rows, vectors, ids, worst, peak = legs
-    count = 0
-    for k in range(vectors):
-        store(peak, k, splat(peak, 0))
-    for i in range(len(ids)):
-        if keep[index(ids[i])]:
-            for k in range(vectors):
-                row = load(rows, i * vectors + k)
-                store(peak, k, greatest(load(peak, k), row))
-                if count < i:
-                    store(rows, count * vectors + k, row)
-            ids[count], worst[count] = ids[i], worst[i]
-            count += 1
-    return count
+def _fill_rows(table: Array, columns: Array, scale: float, up: float, rows: Array) -> None:
+    """Transpose, scale and round down after adding `up`."""
+    for first in range(0, len(columns), _CHUNK):
+        for landmark in range(len(table)):
+            for i in range(index(first), index(min(first + _CHUNK, len(columns)))):
+                rows[i, index(landmark)] = int(min(table[index(landmark), index(columns[i])] * scale + up, _TOO_FAR))
 
 
 @inlined
-def _through(legs: Legs, i: int, rows: Array, j: int) -> Array:
-    """Lane-wise bounds, by way of the pivots, between vertex i of `legs` and row j of the other side."""
-    vectors = legs.vectors
-    best: Array = plus(load(legs.rows, i * vectors), load(rows, j * vectors))
+def _within(sources: Array, s: int, tree: Array, node: int, vectors: int, enough: int) -> bool:
+    """Whether one landmark puts source s near enough to all the targets below a node."""
+    best = plus(load(sources, s * vectors), load(tree, node * vectors))
     for k in range(1, vectors):
-        best = least(best, plus(load(legs.rows, i * vectors + k), load(rows, j * vectors + k)))
-    return best
+        best = least(best, plus(load(sources, s * vectors + k), load(tree, node * vectors + k)))
+    return any_within(best, splat(tree, enough))
 
 
 @kernel
-def bound_rows(legs: Legs, peak: Array, aside: Array, bound: Array, still_open: Array, limit: Any) -> tuple[int, int]:
-    """Lower `worst` by the other side's `peak`, then `bound` to the larger of that and `aside`.
-
-    Updates `still_open`, and returns for how many vertices `worst` exceeds `limit`, and how many stay open.
-    """
-    unresolved = staying = 0
-    for i in range(len(legs.ids)):
-        v, worst = index(legs.ids[i]), min(legs.worst[i], smallest(_through(legs, i, peak, 0)))
-        legs.worst[i], bound[v] = worst, min(bound[v], max(worst, aside[v]))
-        still_open[v] = bound[v] > limit
-        unresolved += worst > limit
-        staying += bound[v] > limit
-    return unresolved, staying
-
-
-@kernel
-def worst_partner(legs: Legs, rows: Array, j: int) -> int:
-    """The position in `legs` that the pivots put farthest from row j of the other side."""
-    position, most = 0, smallest(_through(legs, 0, rows, j))
-    for i in range(len(legs.ids)):
-        distance = smallest(_through(legs, i, rows, j))
-        if distance > most:
-            position, most = i, distance
-    return position
-
-
-def inner_nodes(leaves: int) -> int:
-    """How many nodes of the tree come before its leaves."""
-    return -(-(leaves - 1) // (FAN - 1))
-
-
-@kernel
-def clear_pairs(sources: Legs, targets: Legs, tree: Array, inner: int, limit: Any, budget: int, stop: Array) -> int:
-    """Lower `worst` to `limit` for each source that has a good enough pivot for every target.
-
-    The targets are the leaves of a tree whose `inner` nodes, zeros in `tree` on entry, get lane-wise maxima, so
-    that one test can clear a whole range. Returns the tests made, and ends once they exceed `budget`.
-    """
-    vectors, nodes = sources.vectors, inner + len(targets.ids)
+def _test(
+    sources: Array, tree: Array, vectors: int, inner: int, enough: int, tests: int, served: Array, stop: Array
+) -> None:
+    nodes = len(tree) // (vectors * _LANES)
     for node in range(nodes - 1, 0, -1):
-        parent = (node - 1) // FAN * vectors
+        parent = (node - 1) // _FAN * vectors
         for k in range(vectors):
-            row = load(tree, node * vectors + k) if node < inner else load(targets.rows, (node - inner) * vectors + k)
-            store(tree, parent + k, greatest(load(tree, parent + k), row))
-    tests, culprit = 0, 0
-    for s in range(len(sources.ids)):
-        if tests > budget or stopped(stop):
+            store(tree, parent + k, greatest(load(tree, parent + k), load(tree, node * vectors + k)))
+    culprit = inner
+    for s in range(len(served)):
+        if tests < 0 or stopped(stop):
             break
-        # Neighbours tend to fail on the same target.
-        if sources.worst[s] <= limit or smallest(_through(sources, s, targets.rows, culprit)) > limit:
+        if not _within(sources, s, tree, culprit, vectors, enough):  # Neighbours tend to fail on the same target.
             continue
         node = 0
         while True:
-            tests += 1
-            lanes = (
-                _through(sources, s, tree, node) if node < inner else _through(sources, s, targets.rows, node - inner)
-            )
-            if not any_within(lanes, splat(tree, limit)):
+            tests -= 1
+            if not _within(sources, s, tree, node, vectors, enough):
                 if node >= inner:
-                    culprit = node - inner
+                    culprit = node
                     break
-                node = FAN * node + 1
+                node = _FAN * node + 1
                 continue
-            while node and (node % FAN == 0 or node + 1 == nodes):
-                node = (node - 1) // FAN
+            while node and (node % _FAN == 0 or node + 1 == nodes):
+                node = (node - 1) // _FAN
             if node == 0:
-                sources.worst[s] = limit
+                served[s] = True
                 break
             node += 1
-    return tests

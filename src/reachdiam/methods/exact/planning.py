@@ -9,7 +9,7 @@ from reachdiam.compiler.kernel import kernel
 from reachdiam.compiler.primitives import index, length, zero_like
 from reachdiam.search.propagate import Side, by_neighbours
 
-_CAUTION = 0.3  # A planned search is assumed to come out this far along from the likely value to the limit.
+_CAUTION = 0.3  # A planned search is assumed to come out this far along from the likely value to the length to beat.
 
 
 @kernel
@@ -17,13 +17,13 @@ def plan(
     side: Side,
     wanted: Array,
     bound: Array,
-    limit: Any,
+    to_beat: Any,
     stride: int,
     likely: Array,
     hoped: Array,
     sources: Array,
 ) -> int:
-    """Fill `sources` with vertices whose `bound` exceeds `limit`, sinks first, and return how many there are.
+    """Fill `sources` with vertices whose `bound` exceeds `to_beat`, sinks first, and return how many there are.
 
     A vertex is passed over if the other searches will probably close it: a lone one by the guesses downstream,
     and in larger components all but every `stride`-th. `likely` holds the eccentricities measured so far, and
@@ -34,7 +34,7 @@ def plan(
     for step in range(n):
         v = n - 1 - step if side.forward else step
         hope = bound[index(v)]
-        if hope > limit:
+        if hope > to_beat:
             guess, c = zero_like(hope), side.component[index(v)]
             for arc in range(index(offsets[index(v)]), index(offsets[index(v + 1)])):
                 guess = max(guess, likely[index(heads[arc])])
@@ -42,7 +42,7 @@ def plan(
             lone = side.starts[index(c + 1)] - side.starts[index(c)] == 1
             if lone:
                 hope = min(hope, by_neighbours(side, v, wanted, hoped))
-            if hope > limit:
+            if hope > to_beat:
                 if lone or skip == 0:
                     sources[count] = v
                     count += 1
@@ -50,14 +50,14 @@ def plan(
                         break
                 if not lone:
                     skip = skip - 1 if skip else stride - 1
-                hope = guess + _CAUTION * (limit - guess)
+                hope = guess + _CAUTION * (to_beat - guess)
         hoped[index(v)] = hope
     return count
 
 
 @kernel
 def spread(
-    against: CSR, component: Array, sources: Array, bound: Array, limit: Any, queue: Array, queued: Array
+    against: CSR, component: Array, sources: Array, bound: Array, to_beat: Any, queue: Array, queued: Array
 ) -> None:
     """Close what lies near `sources` in their own components: there, ecc(u) <= d(u, v) + ecc(v).
 
@@ -72,12 +72,12 @@ def spread(
     while size:
         v = queue[front]
         front, size, queued[v] = front + 1 if front + 1 < n else 0, size - 1, False
-        if bound[v] >= limit or work < 0:
+        if bound[v] >= to_beat or work < 0:
             continue
         work -= 1 + offsets[v + 1] - offsets[v]
         for arc in range(index(offsets[v]), index(offsets[v + 1])):
             u, through = index(heads[arc]), bound[v] + length(weights, arc)
-            if through <= limit and through < bound[u] and component[u] == component[v]:
+            if through <= to_beat and through < bound[u] and component[u] == component[v]:
                 bound[u] = through
                 if not queued[u]:
                     queue[front + size if front + size < n else front + size - n], queued[u] = (

@@ -6,8 +6,9 @@ import numpy as np
 
 from reachdiam.arrays import Array
 from reachdiam.methods.exact.bounds import Bounds
+from reachdiam.search.explore import explore, farthest_wanted
 from reachdiam.search.ordered import Ordered
-from reachdiam.search.single import forget, new_trail, path_back, search
+from reachdiam.search.single import forget, new_trail, path_back
 from reachdiam.search.strategies import vertex_cost
 
 _OVERHEAD = 3e4  # The Python around a search, in rough nanoseconds.
@@ -30,7 +31,7 @@ class _Probe:
         if source == self.source:
             return False
         forget(self.trail, self.reached)
-        self.source, self.reached = source, search(self.lists, source, self.trail, stop)
+        self.source, self.reached = source, explore(self.lists, self.against, source, self.trail, stop)
         return True
 
     def path_from(self, end: int) -> Array:
@@ -41,11 +42,14 @@ class _Probe:
 class Probes:
     """One search in each direction."""
 
-    def __init__(self, bounds: Bounds, cost: float = 0.0) -> None:
+    def __init__(self, bounds: Bounds, before: Probes | None = None) -> None:
+        """`before` are the probes of the graph that this one has shrunk from."""
         self._bounds, self._ordered = bounds, bounds.ordered
         self._pair = bounds.both(lambda forward: _Probe(self._ordered, forward))
-        self.cost = min(cost, self._cost(self._ordered.vertices))
+        self.cost: float = min(before.cost, self._cost(self._ordered.vertices)) if before else 0.0
         """What the largest search so far has cost."""
+        self.hops: int = before.hops if before else 0
+        """The edges on the longest path found."""
         self.depth: float | None = None
         """The largest distance met in this graph, which may be far less than the run's value once it has shrunk."""
 
@@ -62,9 +66,27 @@ class Probes:
             if fresh[forward]:
                 self._take_in(forward)
 
+    @property
+    def fresh(self) -> bool:
+        """Whether there has been no search yet in some direction."""
+        return not all(probe.reached for probe in self._pair)
+
+    @property
+    def far_ends(self) -> tuple[int, int]:
+        """Where the latest backward search and the latest forward one ended: a remote source and a remote target."""
+        return self._pair[False].farthest, self._pair[True].farthest
+
     def turn_round(self) -> None:
         """Search back from where the latest searches ended."""
-        self.search(self._pair[False].farthest, self._pair[True].farthest)
+        self.search(*self.far_ends)
+
+    def spread(self) -> None:
+        """Close what lies near the starts of the latest searches."""
+        bounds = self._bounds
+        for forward in bounds.sides:
+            probe = self._pair[forward]
+            farthest = farthest_wanted(probe.trail, probe.reached, bounds.open[not forward])
+            bounds.learn(forward, np.array([probe.source], np.int32), np.array([farthest]))
 
     def double_sweep(self, forward: bool, start: int) -> None:
         """Search from a vertex, then back from the farthest that it reaches."""
@@ -73,16 +95,6 @@ class Probes:
             if self._pair[direction].search(start, self._bounds.run.stop):
                 self._take_in(direction)
             start = self._pair[direction].farthest
-
-    def halfway(self, target: int, among: slice) -> int:
-        """Of a range of vertices, one that is a good stop between the latest source and `target`."""
-        probe = self._pair[True]
-        distance, path = probe.trail.distance, probe.path_from(target)
-        inside = path[(among.start <= path) & (path < among.stop)]
-        if not len(inside):  # The shortest path goes round the range: take the least detour.
-            detours = sum(distances[among] for distances in self.distances)
-            return int(among.start + np.argmin(detours))
-        return int(inside[np.abs(distance[inside] - distance[target] / 2).argmin()])
 
     def _cost(self, reached: int) -> float:
         return _OVERHEAD + reached * vertex_cost(self._ordered)
@@ -96,5 +108,6 @@ class Probes:
         self.depth = max(self.depth or 0, eccentricity.item())
         if eccentricity > run.value:
             path = self._ordered.original[probe.path_from(probe.farthest)][:: -1 if forward else 1]
+            self.hops = len(path) - 1
             run.offer_lower(eccentricity, int(path[0]), int(path[-1]), path)
         bound[probe.source] = min(bound[probe.source], eccentricity)

@@ -1,0 +1,73 @@
+"""What each kind of round has cost and gained, and so which to try next.
+
+Costs are rough nanoseconds of one thread, counted from the work done rather than from a clock, so the
+decisions do not depend on how fast or how busy the machine is.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+_OTHER_SIDE = 0.15  # The share of the cost of batches that may go to the side that looks worse, in case it is not.
+_FREE_ROUNDS = {False: 1.5, True: 4.0}
+"""The rounds of landmarks that may fail in any case. They work best on a deep graph, where batches are dearest."""
+_FREE_SHARE = {False: 1 / 8, True: 1 / 3}
+"""But not for more than this share of what batches would cost."""
+_PATIENCE = 0.02  # Further failures, as a share of all that batches have cost and will: one landmark may end the solve.
+_LEAST_SAVING = {False: 2.0, True: 1.0}
+"""A round of landmarks must cost this many times less than the batches that it may spare."""
+
+
+@dataclass
+class SideRecord:
+    """The batches searched in one direction."""
+
+    size: int = 0
+    """The sources for the next batch, if that is more than the least that makes sense."""
+    spent: float = 0.0
+    per_closed: float | None = None
+    """The cost of closing a vertex in the latest batch."""
+    prunes: bool = True
+    """Whether the latest batch closed clearly more vertices than it searched from."""
+
+
+class RoundCosts:
+    def __init__(self) -> None:
+        self.sides = SideRecord(), SideRecord()
+        self.on_landmarks = 0.0
+        """The cost of all rounds of landmarks."""
+        self._debt = 0.0
+        """What the latest of those have cost beyond what they have spared in batches."""
+
+    @property
+    def on_batches(self) -> float:
+        """The cost of all batches."""
+        return sum(side.spent for side in self.sides)
+
+    def per_closed(self, forward: bool) -> float | None:
+        """What closing a vertex last cost on this side, or else on the other."""
+        return self.sides[forward].per_closed or self.sides[not forward].per_closed
+
+    def next_side(self, outlook: dict[bool, float]) -> bool:
+        """The side that is cheaper to close by its `outlook`, or the other when it is due for another try."""
+        best = min(outlook, key=lambda forward: (outlook[forward], not forward))
+        spent, other = self.sides[best].spent, self.sides[not best]
+        due = len(outlook) == 2 and other.prunes and other.spent < _OTHER_SIDE * spent and outlook[best] > spent
+        return best != due
+
+    def forget_rates(self) -> None:
+        """The graph has changed too much for the latest rates to hold."""
+        for side in self.sides:
+            side.per_closed, side.prunes = None, True
+        self._debt = 0.0
+
+    def landmark_pays(self, cost: float, remaining: float, deep: bool) -> bool:
+        """Whether a round of landmarks at this cost is a better bet than batches that would cost `remaining`."""
+        free = min(_FREE_ROUNDS[deep] * cost, _FREE_SHARE[deep] * remaining)
+        patience = free + _PATIENCE * (remaining + self.on_batches)
+        return remaining > _LEAST_SAVING[deep] * cost and self._debt < patience
+
+    def note_landmarks(self, cost: float, spared: float) -> None:
+        """Record a round of landmarks, and by how much it has lowered the outlook for batches."""
+        self.on_landmarks += cost
+        self._debt = max(self._debt + cost - spared, 0.0)
