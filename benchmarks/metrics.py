@@ -2,6 +2,9 @@
 
 Graphs are `*.tsv` or `*.tsv.gz` files in a folder; a name that ends in `-w` is weighted. Both sides are timed
 from the parsed edges to the answer. `path_length_hist` takes no weights, so weighted graphs skip that row.
+
+Two more tables have no peer: `radius`, `periphery` and `components` beside the diameter's solve, and
+`eccentricities` and `distances` on roads, where igraph would take hours.
 """
 
 from __future__ import annotations
@@ -10,6 +13,7 @@ import argparse
 import multiprocessing
 import sys
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -18,14 +22,12 @@ import igraph
 import numpy as np
 from measure import graph_files, print_header, print_row, rounded
 
-from reachdiam.api.distances import distances
-from reachdiam.api.eccentricities import eccentricities
-from reachdiam.api.read import read
+from reachdiam import components, diameter, distances, eccentricities, periphery, radius, read
 from reachdiam.core.cores import usable_cores
 from reachdiam.graph import Graph
 
-TARGET = 20
-"""How many times faster than igraph each should be."""
+BESIDE_THE_DIAMETER = ("pace-road-NY", "road-bremen-w", "soc-Slashdot0902", "wiki-Vote", "cfg-sdcc-all")
+ROADS = ("pace-road-NY", "road-berlin-w", "road-bremen-w", "road-chicago-w")
 
 
 def ours(task: str, graph: Graph, threads: int) -> tuple[Any, float]:
@@ -65,8 +67,32 @@ def compare(name: str, task: str, graph: Graph, threads: list[int], timeout: flo
     agree = all(found.shape == answer.shape and np.allclose(found, answer, tolerance, 0) for found, _ in runs)
     cells = [name, task, over + rounded(seconds)]
     cells += [cell for _, own in runs for cell in (rounded(own), over + rounded(seconds / own))]
-    print_row([*cells, TARGET, "NO" if not agree else "unchecked" if over else "yes"])
+    print_row([*cells, "NO" if not agree else "unchecked" if over else "yes"])
     return agree
+
+
+def best_seconds(function: Callable[..., Any], graph: Graph, threads: int, repeats: int = 3) -> float:
+    return min(float(function(replace(graph), threads=threads).seconds) for _ in range(repeats))
+
+
+def beside_the_diameter(graphs: dict[str, Graph], threads: int) -> None:
+    functions = radius, periphery, components
+    print_header("graph", "diameter, s", *(title for f in functions for title in (f"{f.__name__}, s", "ratio")))
+    for name, graph in graphs.items():
+        base, *others = (best_seconds(function, graph, threads) for function in (diameter, *functions))
+        print_row([name, rounded(base), *(rounded(cell) for seconds in others for cell in (seconds, seconds / base))])
+
+
+def on_roads(graphs: dict[str, Graph], threads: int) -> None:
+    print_header("graph", "vertices", "eccentricities, s", "distances, s", "ns a pair")
+    for name, graph in graphs.items():
+        found = distances(replace(graph), threads=threads)
+        figures = (
+            best_seconds(eccentricities, graph, threads),
+            found.seconds,
+            1e9 * found.seconds / found.reachable_pairs,
+        )
+        print_row([name, f"{graph.vertices:,}", *map(rounded, figures)])
 
 
 def main() -> None:
@@ -75,17 +101,25 @@ def main() -> None:
     parser.add_argument("names", nargs="*", default=["cit-HepTh", "p2p-Gnutella31"])
     parser.add_argument("--threads", nargs="+", type=int, default=sorted({1, usable_cores()}))
     parser.add_argument("--timeout", type=float, default=75, help="seconds for each call of igraph")
+    parser.add_argument("--beside-diameter", nargs="*", default=BESIDE_THE_DIAMETER, metavar="NAME")
+    parser.add_argument("--roads", nargs="*", default=ROADS, metavar="NAME")
     arguments = parser.parse_args()
     files = graph_files(arguments.folder)
-    if missing := [name for name in arguments.names if name not in files]:
+    asked = [*arguments.names, *arguments.beside_diameter, *arguments.roads]
+    if missing := [name for name in asked if name not in files]:
         parser.error(f"{arguments.folder} has no graph named {', '.join(missing)}")
+
+    def loaded(names: list[str]) -> dict[str, Graph]:
+        return {name: read(files[name], name.endswith("-w"), header=False) for name in names}
+
     own = (title for count in arguments.threads for title in (f"s, {count} thread{'s' * (count > 1)}", "ratio"))
-    print_header("graph", "task", "igraph, s", *own, "target ratio", "answers agree")
+    print_header("graph", "task", "igraph, s", *own, "answers agree")
     agreed = []
-    for name in arguments.names:
-        graph = read(files[name], name.endswith("-w"), header=False)
+    for name, graph in loaded(arguments.names).items():
         for task in ["eccentricities", "distances"][: 1 if graph.weighted else 2]:
             agreed.append(compare(name, task, graph, arguments.threads, arguments.timeout))
+    beside_the_diameter(loaded(arguments.beside_diameter), max(arguments.threads))
+    on_roads(loaded(arguments.roads), max(arguments.threads))
     if not all(agreed):
         sys.exit("the answers disagree")
 

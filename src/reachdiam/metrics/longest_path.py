@@ -30,7 +30,7 @@ class LongestPath:
     path: tuple[Any, ...]
     """Its vertices, in the user's labels."""
     hops: int
-    """Its edges."""
+    """The number of its edges."""
     weighted: bool
     vertices: int
     edges: int

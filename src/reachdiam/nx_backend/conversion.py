@@ -34,7 +34,8 @@ def convert(source: Any, weight: Any) -> Converted:
     degrees = np.fromiter(map(len, lists.values()), np.int64, len(lists))
     tails = np.repeat(np.arange(len(lists), dtype=np.int32), degrees)
     heads = np.fromiter(map(position.__getitem__, chain.from_iterable(lists.values())), np.int32, len(tails))
-    weights, number = None, int
+    number: type[Any] = int
+    weights = None
     if weight is not None:
         lengths = edge_lengths(source, lists, weight)
         if callable(weight) and (reason := objection(lengths)):

@@ -9,6 +9,7 @@ from reachdiam.errors import InputError
 from reachdiam.graph import Graph
 from reachdiam.result import folded
 from reachdiam.search.ordered import Ordered
+from reachdiam.search.parts import ranked_components
 from reachdiam.search.single import new_trail, path_back, search
 
 
@@ -16,7 +17,7 @@ def ordered_dag(graph: Graph, what: str, advice: str) -> Ordered:
     """The graph in topological order. Given a cycle, the error shows one and says that `what` needs a DAG."""
     ordered = Ordered.of(graph)
     if not ordered.acyclic:
-        cycle = folded(graph.named(ordered.original[_short_cycle(ordered)]))
+        cycle = folded(graph.shown(graph.named(ordered.original[_short_cycle(ordered)])))
         raise InputError(f"{what} needs a DAG, but the graph has the cycle {cycle}; {advice}", graph.origin.file)
     return ordered
 
@@ -30,8 +31,8 @@ def condensation(ordered: Ordered) -> Graph:
 
 def component_sizes(ordered: Ordered) -> tuple[Array, Array]:
     """The vertex counts of the strongly and of the weakly connected components."""
-    strong, joined = np.diff(ordered.starts), Ordered.of(condensation(ordered).two_way())
-    return strong, np.bincount(joined.component, strong[joined.original]).astype(np.int64)
+    strong = np.diff(ordered.starts)
+    return strong, np.bincount(ranked_components(condensation(ordered), strong=False), strong).astype(np.int64)
 
 
 def _short_cycle(ordered: Ordered) -> Array:

@@ -31,7 +31,7 @@ _ROWS_A_BIN = 4  # With fewer, adding up a histogram for each lane costs more th
 
 
 class _Bins(NamedTuple):
-    count: int
+    number: int
     width: float
     sums: bool
 
@@ -94,12 +94,12 @@ class ContractingSearcher(Searcher):
         marks = np.ones(n, np.bool_) if wanted is None else wanted[hierarchy.vertex]
         farthest = np.empty(len(sources), infinity(self.ordered.out.weights).dtype)
         sums, lock = np.zeros((3, len(sources) * bins.sums)), threading.Lock()
-        hops = kind == np.uint16 and bins.width == 1 and self._longest < bins.count <= n // _ROWS_A_BIN
+        hops = kind == np.uint16 and bins.width == 1 and self._longest < bins.number <= n // _ROWS_A_BIN
         blocks = (slice(start, start + lanes) for start in range(0, len(sources), lanes))
 
         def work(_: int) -> Array:
             rows, peaks, met = aligned(n * ROW_BYTES).view(kind), np.empty(lanes, kind), np.zeros(n, np.bool_)
-            counter = Counter(bins.count, bins.width, hops)
+            counter = Counter(bins.number, bins.width, hops)
             while True:
                 with lock:
                     block = next(blocks, None)
@@ -108,7 +108,7 @@ class ContractingSearcher(Searcher):
                 run.check()
                 sweep(up, down, positions[block], marks, rows, unreached(kind), met, peaks)
                 farthest[block] = peaks[: len(positions[block])]
-                if bins.count:
+                if bins.number:
                     counter.add(rows, sums[:, block])
                 with lock:
                     self.cost += lanes * kind.itemsize * _SWEPT * (n + len(down.heads))
