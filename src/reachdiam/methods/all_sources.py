@@ -13,7 +13,7 @@ from reachdiam.search.searcher import OnBlock, Searcher
 
 
 def solve(graph: Graph, run: Run) -> None:
-    ordered = Ordered.of(graph)
+    ordered = Ordered.of(graph, run)
     run.offer_upper(propagated_bound(ordered, run))
     Searcher(ordered, run).eccentricities(np.arange(graph.vertices), on_block=offering(ordered, run, graph.vertices))
     run.offer_upper(run.value)

@@ -31,9 +31,9 @@ _SAMPLE = 1 / 8  # The share of the vertices that is decomposed first, which rul
 
 def solve(graph: Graph, run: Run) -> None:
     run.solved_by = "bounds"
-    engine = Engine(Ordered.of(graph), run)
-    unit = _SET_UP + _PER_BAG_VERTEX * graph.vertices * math.log2(graph.vertices + 1) + _PER_ARC * len(graph.tails)
-    worth_trying = max(2, len(graph.tails) // (2 * graph.vertices + 1))  # Width w allows w n edges.
+    engine = Engine(Ordered.in_place_of(graph, run), run)
+    unit = _SET_UP + _PER_BAG_VERTEX * graph.vertices * math.log2(graph.vertices + 1) + _PER_ARC * graph.arcs
+    worth_trying = max(2, graph.arcs // (2 * graph.vertices + 1))  # Width w allows w n edges.
     sampled = False
     while not engine.done:
         # The widest decomposition that would cost at most half of what bounds still need, and that patience allows.

@@ -13,6 +13,6 @@ from reachdiam.search.ordered import Ordered
 
 
 def solve(graph: Graph, run: Run) -> None:
-    engine = Engine(Ordered.of(graph), run)
+    engine = Engine(Ordered.in_place_of(graph, run), run)
     while not engine.done:
         engine.step()
