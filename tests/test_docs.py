@@ -149,5 +149,5 @@ def test_links_and_named_files_exist(page):
         if anchor:
             titles = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles]
-    for file in re.findall(r"`((?!\w+/NAME)\w+/[\w/]+\.py)`", text):
+    for file in re.findall(r"`((?![\w/]+/NAME)\w+/[\w/]+\.py)`", text):
         assert any((base / file).exists() for base in (ROOT, ROOT / "src" / "reachdiam", ROOT / "tests")), file
