@@ -35,6 +35,9 @@ TABLE = {"boss": ["a", "b"], "staff": ["b", "c d"]}
         '"","ego","x"\n"3","a","b"\n"7","b","c d"\n',
         '"from" "to"\n"3" "a" "b"\n"7" "b" "c d"\n',
         "from\tto\n1\ta\tb\n2\tb\tc d\n",
+        '"from" "to"\n"e1" "a" "b"\n"e2" "b" "c d"\n',
+        "s,p,o\na,likes,b\nb,knows,c d\n",
+        "Employee,Department,Reports To\na,x,b\nb,y,c d\n",
         "n.name,m.name\na,b\nb,c d\n",
         "name,name\na,b\nb,c d\n",
         "x,y,type\na,b,KNOWS\nb,c d,KNOWS\n",
@@ -136,6 +139,22 @@ def test_edges_by_column(load):
     texts = [table.to_csv(), table.to_csv(index=False), table.astype(float).to_csv(header=False, index=False)]
     for text in [*texts, table.set_axis(["source", "target"]).to_csv(header=False)]:
         assert arcs(load(text)) == {(at, at + 1) for at in range(7)}, text
+
+
+def test_a_matrix_below_its_size(load):
+    assert arcs(load("3\n0 1 0\n0 0 1\n0 0 0\n")) == {(0, 1), (1, 2)}
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        ("0,1,1,2\n1,0,2,1\n", "sources above the targets"),
+        ("id,parent\n1,-1\n2,1\n", "'-1' was read as a vertex"),
+        ("child,father,mother\na,b,c\nb,d,e\nc,f,g\n", "--target mother"),
+    ],
+)
+def test_another_reading_is_noted(load, text, doubt):
+    assert doubt in notes(load(text))
 
 
 def test_a_line_of_very_many_fields(load):

@@ -73,6 +73,8 @@ def test_lists_of_ids_and_real_lists(load):
     expected = {(1, 2), (1, 3), (2, 3)}
     assert arcs(load('id,parents\n1,"[2, 3]"\n2,[3]\n3,[]\n')) == expected
     assert arcs(load('id,parents\n1,"2,3"\n2,3\n3,\n')) == expected
+    assert arcs(load('ID,Task,Predecessors\n1,a,"2,3"\n2,b,3\n3,c,\n')) == expected
+    assert arcs(load("from,to\n1;2,3\n1,2\n")) == expected
     columns = {"id": [1, 2, 3], "name": list("abc"), "parents": [[2, 3], [3], []]}
     assert arcs(read(pd.DataFrame(columns))) == arcs(read(pl.DataFrame(columns))) == expected
 
@@ -83,6 +85,7 @@ def test_lists_of_ids_and_real_lists(load):
         '"Austin, Texas",Texas\nTexas,USA\n',
         '"Smith, J",Smith\n"Doe, A",Roe\n',
         'a,"b,c"\n"b,c",b\nb,c\n',
+        '1,"1,000"\n2,"2,000"\n',
         "New York,York\nYork,Leeds\n",
     ],
 )

@@ -3,18 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from reachdiam.formats.reading import Reading, listed, position_of, shown
-from reachdiam.formats.tables.directions import ARROWS, Direction, find_direction
+from reachdiam.formats.reading import Reading, shown
+from reachdiam.formats.tables.directions import Direction, find_direction
+from reachdiam.formats.tables.ends import choose_end_columns, has_cells, position_given, titles_of
 from reachdiam.formats.tables.header import Row, is_numeric
-from reachdiam.formats.tables.lookalikes import refuse_lookalikes
-from reachdiam.formats.tables.names import MOST_COLUMNS, named_ends, usual_ends
-
-if TYPE_CHECKING:
-    from reachdiam.formats.tables.pairs import Choice, Pair
-
-_MOST_SUGGESTED = 4
+from reachdiam.formats.tables.names import MOST_COLUMNS, names_rows, words
 
 
 class Columns(NamedTuple):
@@ -34,7 +29,7 @@ def choose_columns(
 
     `by_position` is for formats that define the first two columns as the ends. Columns of an `index` are no weights.
     """
-    titles = _titles(names, rows)
+    titles = titles_of(names, rows)
     source, target = choose_end_columns(names, rows, reading, by_position)
     direction = find_direction(names, rows, (source, target), reading)
     taken = (source, target, direction and direction.at, *index)
@@ -49,149 +44,29 @@ def choose_columns(
             [at for at in others if at > source], after or numeric * bool(reading.weight), titles, reading
         )
     elif isinstance(reading.weight, str):
-        weight = _given(reading.weight, titles, reading)
+        weight = position_given(reading.weight, titles, reading)
     else:
         chosen = reading.choose_weight([titles[at] for at in others], [titles[at] for at in numeric], "column")
-        weight = None if chosen is None else _given(chosen, titles, reading)
+        weight = None if chosen is None else position_given(chosen, titles, reading)
     if weight is not None:
         reading.details["weight"] = f"column {weight + 1 if names is None else shown(titles[weight])}"
         reading.weight_name = None if names is None else titles[weight]
-    if source not in index and not any(_has_cells(rows, at) for at in others if at != weight):
+    if source not in index and not any(has_cells(rows, at) for at in others if at != weight):
         reading.chose_columns = False
     reading.edge_attributes = () if names is None else tuple(titles[at] for at in others)
+    _note_root_marks(titles, rows, (source, target), reading)
     is_neo4j = titles[source] == "_start" and "_id" in titles
     return Columns(source, target, weight, direction, titles.index("_id") if is_neo4j else None)
 
 
-def choose_end_columns(
-    names: Row | None, rows: Sequence[Row], reading: Reading, by_position: bool = False
-) -> tuple[int, int]:
-    """The positions of the source and the target: those that the user named, or else the likeliest."""
-    titles = _titles(names, rows)
-    if len(titles) < 2:
-        raise reading.error(f"an edge needs two columns, but there is only {listed(titles)}")
-    wanted = reading.options.get("source"), reading.options.get("target")
-    source, target = given = [None if name is None else _given(name, titles, reading) for name in wanted]
-    if source is None or target is None:
-        if given == [None, None] and not by_position and not usual_ends(titles):
-            refuse_lookalikes(names, rows, reading)
-        likely = (0, 1) if by_position else _likely_ends(names, rows, target if source is None else source, reading)
-        if source is None:
-            source = likely[0] if likely[0] != target else likely[1]
-        if target is None:
-            target = likely[1] if likely[1] != source else likely[0]
-        is_customary = {source, target} == {0, 1} and (by_position or usual_ends(titles) in ((0, 1), (1, 0)))
-        reading.chose_columns = len(titles) > 2 and not is_customary
-    if source == target:
-        raise reading.error(f"the source and the target are both column {shown(titles[source])}")
-    reading.details["columns"] = f"{titles[source] or source + 1} -> {titles[target] or target + 1}"
-    return source, target
-
-
-def _titles(names: Row | None, rows: Sequence[Row]) -> list[str]:
-    if names is None:
-        return [str(at + 1) for at in range(max([3, *map(len, rows)]))]
-    return [name.strip() for name in names]
-
-
-def _likely_ends(names: Row | None, rows: Sequence[Row], given: int | None, reading: Reading) -> tuple[int, int]:
-    """The ends by their names, by arrows, or else by the evidence. `given` is one that the user named."""
-    titles = _titles(names, rows)
-    known = named_ends(titles)
-    if known and len(titles) < 4:
-        return _unambiguous(known, titles, reading)
-    middles = {row[1] if len(row) > 2 else "" for row in rows}
-    if names is None and rows and (middles <= ARROWS or middles == {"<-"}):
-        return (2, 0) if "<-" in middles else (0, 2)
-    if names is None and max(map(len, rows), default=0) < 3:
-        return 0, 1
-    return _weighed_ends(names, rows, known, given, reading)
-
-
-def _weighed_ends(
-    names: Row | None, rows: Sequence[Row], known: tuple[int, int] | None, given: int | None, reading: Reading
-) -> tuple[int, int]:
-    from reachdiam.formats.tables.ends import best_partner, choose_ends
-    from reachdiam.formats.tables.profiles import Profile
-
-    titles = _titles(names, rows)
-    columns = [Profile(at, None if names is None else title, rows) for at, title in enumerate(titles[:MOST_COLUMNS])]
-    # In `employee,manager,from,to` the known names are those of a period.
-    if known and (min(known) < 2 or any(columns[at].kind != "time" for at in known)):
-        return _unambiguous(known, titles, reading)
-    if names is None:  # A column that some rows lack is no end.
-        del columns[max(min(map(len, rows)), 2, (given or 0) + 1) :]
-    weight = position_of(reading.weight, titles) if isinstance(reading.weight, str) else None
-    usable = [
-        column
-        for column in columns
-        if column.at == given or (column.at != weight and (not rows or _has_cells(rows, column.at)))
-    ]
-    if names is None and reading.weight is True and len(usable) == 3 and is_numeric(rows, usable[2].at):
-        is_customary = usable[0].kind == usable[1].kind or usable[1].kind == "text"  # The third is the weight.
-        usable = usable[:2] if is_customary else usable
-    if len(usable) < 2:
-        return 0, 1
-    if given is not None and given < len(columns):
-        return given, best_partner(columns[given], usable).at
-    if names is None and usable[0].at:
-        reading.note(f"the table was read from column {usable[0].at + 1} on: those before it are empty")
-    if names is None and usable[1].at > usable[0].at + 1 and len(usable) == 2 and usable[1].kind != "text":
-        return usable[0].at, usable[0].at + 1  # `1,,5` lacks its target.
-    choice = choose_ends(usable)
-    _report(choice, titles, reading)
-    return choice.ends[0].at, choice.ends[1].at
-
-
-def _report(choice: Choice, titles: list[str], reading: Reading) -> None:
-    """Refuse a choice that the evidence leaves open, and note a doubtful one."""
-    if choice.verdict == "sure":
-        return
-    rivals = [pair for pair in dict.fromkeys(choice.rivals) if pair != choice.ends][:_MOST_SUGGESTED]
-    if choice.verdict == "doubtful":
-        source, target = (shown(titles[end.at] or end.at + 1) for end in choice.ends)
-        other = f", or for others such flags as {_flags(rivals[0], titles)}" if rivals else ""
-        reading.note(
-            f"edges were read from column {source} to {target}; to confirm pass {_flags(choice.ends, titles)}{other}"
-        )
-        return
-    flags = ", or ".join(_flags(pair, titles) for pair in [choice.ends, *rivals])
-    if choice.verdict == "nodes":
-        cause = f"this looks like a table of nodes, not of edges: no two of the columns {listed(titles)} are linked"
-        raise reading.error(f"{cause}; if two are the ends of edges, name them with --source and --target")
-    raise reading.error(f"cannot tell which columns are the ends of the edges; pass {flags}")
-
-
-def _flags(ends: Pair, titles: list[str]) -> str:
-    """The flags that choose these columns, as a shell takes them."""
-    from shlex import quote
-
-    def name(at: int) -> str:
-        title = titles[at]
-        is_usable = title.isprintable() and title[:1] not in "-" and titles.count(title) == 1
-        return quote(title) if is_usable else str(at + 1)
-
-    return f"--source {name(ends[0].at)} --target {name(ends[1].at)}"
-
-
-def _unambiguous(ends: tuple[int, int], titles: list[str], reading: Reading) -> tuple[int, int]:
-    if usual_ends(titles):
-        for at, side in zip(ends, ("source", "target"), strict=True):
-            if side not in reading.options:
-                _given(titles[at], titles, reading)
-    return ends
-
-
-def _given(name: str, titles: list[str], reading: Reading) -> int:
-    """The column with this name or, counting from 1, this number."""
-    numbers = [str(at + 1) for at in range(len(titles))]
-    position = position_of(str(name), titles + numbers)
-    if position is None:
-        found = "no header was found, so they are numbered" if titles == numbers else "the columns are"
-        raise reading.error(f"there is no column {name!r}; {found} {listed(titles)}")
-    if position < len(titles) and titles.count(titles[position]) > 1:
-        raise reading.error(f"several columns are called {name!r}; pass --source, --target or --weight a number")
-    return position % len(titles)
+def _note_root_marks(titles: list[str], rows: Sequence[Row], ends: tuple[int, int], reading: Reading) -> None:
+    """Some tables give a root the parent 0 or -1, which is no row's id."""
+    for parent, child in (ends, ends[::-1]):
+        if "parent" in words(titles[parent]) and not reading.verbatim:
+            parents, children = ([row[at] for row in rows if len(row) > at] for at in (parent, child))
+            is_hierarchy = len(set(children)) == len(children) and names_rows(titles[child])
+            if is_hierarchy and (marks := {"0", "-1"}.intersection(parents).difference(children)):
+                reading.note(f"{min(marks)!r} was read as a vertex; if it means no parent, leave such cells empty")
 
 
 def _unnamed_weight(others: list[int], numeric: list[int], titles: list[str], reading: Reading) -> int | None:
@@ -202,9 +77,5 @@ def _unnamed_weight(others: list[int], numeric: list[int], titles: list[str], re
             reading.remark(f"distances count hops: {ignored}; pass --weighted to use weights")
         return None
     if isinstance(reading.weight, str) and reading.weight.casefold() != "weight":
-        return _given(reading.weight, titles, reading)
+        return position_given(reading.weight, titles, reading)
     return [*numeric, *others, len(titles)][0]
-
-
-def _has_cells(rows: Sequence[Row], at: int) -> bool:
-    return any(row[at] for row in rows if len(row) > at)

@@ -82,11 +82,15 @@ def note_rival(rows: Sequence[Sequence[str]], reading: Reading) -> None:
 
 
 def _without_row_count(block: Block) -> Block:
-    """A block without the `(2 rows)` that SQL shells end with."""
-    if b" row" not in block.data[-24:]:
+    """A block without the `(2 rows)` that SQL shells end with, or the like from pandas."""
+    if b" row" not in block.data[-40:]:
         return block
     rest, _, last = block.data.rstrip().rpartition(b"\n")
-    return Block(block.line, rest + b"\n") if re.fullmatch(rb"\(\d+ rows?(?: affected)?\)", last) else block
+    return (
+        Block(block.line, rest + b"\n")
+        if re.fullmatch(rb"\(\d+ rows?(?: affected)?\)|\[\d+ rows x \d+ columns\]", last)
+        else block
+    )
 
 
 def _first_lines(block: Block, dialect: Dialect) -> list[str]:

@@ -1,201 +1,154 @@
-"""Choosing the two ends among a table's columns, where they have no known names.
-
-The first two columns that could be vertices are the ends, unless there is evidence for another pair. A column is
-*plain* if nothing speaks against it: it is neither a row id nor an attribute such as a time, a measure or a relation.
-"""
+"""Settling a table's two ends: by the user's flags, by known names, or else by the evidence of its first rows."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import combinations
+from typing import TYPE_CHECKING
 
-from reachdiam.formats.tables.hierarchies import by_pointer, describes_nodes
-from reachdiam.formats.tables.pairs import (
-    GOOD,
-    Choice,
-    Pair,
-    are_linked,
-    are_named_alike,
-    in_order,
-    points_back,
-    support,
-)
-from reachdiam.formats.tables.profiles import Profile
+from reachdiam.formats.reading import Reading, listed, position_of, shown
+from reachdiam.formats.tables.directions import ARROWS
+from reachdiam.formats.tables.header import Row, is_numeric
+from reachdiam.formats.tables.lookalikes import refuse_lookalikes
+from reachdiam.formats.tables.names import MOST_COLUMNS, named_ends, usual_ends
 
-_MOST_COMPARED = 24  # Plain columns, all of whose pairs are weighed.
+if TYPE_CHECKING:
+    from reachdiam.formats.tables.pairs import Choice, Pair
+
+_MOST_SUGGESTED = 4
 
 
-def choose_ends(columns: Sequence[Profile]) -> Choice:
-    """The ends among at least two columns."""
-    first, second = leading = columns[0], columns[1]
-    are_measures = first.kind != "text" and (first.is_named_attribute or second.is_named_attribute)
-    if "whole" != first.kind != "time" and are_linked(*leading) and not are_measures:
-        return Choice(leading)
-    keys = [column for column in columns if column.is_row_id]
-    keys = [key for key in keys if key.words] or keys
-    plain = [column for column in columns if not column.is_attribute and not column.is_row_id][:_MOST_COMPARED]
-    plain = [column for at, column in enumerate(plain) if not _is_copy(column, plain[:at])]
-    if choice := by_pointer(plain, keys):
-        return choice
-    if describes_nodes(columns, plain, keys):
-        return Choice(leading, "nodes")
-    if not are_measures and _are_labels_too(leading, plain):
-        return Choice(leading)
-    if len(plain) < 2:
-        return _without_two_plain(columns, plain, keys)
-    choice = _among_plain(plain, keys)
-    if first.name is None and choice.ends != leading and choice.verdict == "sure":
-        # With no names to go by, only the like of `2020-01-01 a b` is certain.
-        if choice.ends[0].kind != choice.ends[1].kind:
-            return Choice(leading, "doubtful", [choice.ends])
-        if not support(*choice.ends) and first.kind != "time":
-            return Choice(choice.ends, "doubtful", [leading])
-    return choice
+def choose_end_columns(
+    names: Row | None, rows: Sequence[Row], reading: Reading, by_position: bool = False
+) -> tuple[int, int]:
+    """The positions of the source and the target: those that the user named, or else the likeliest."""
+    titles = titles_of(names, rows)
+    if len(titles) < 2:
+        raise reading.error(f"an edge needs two columns, but there is only {listed(titles)}")
+    wanted = reading.options.get("source"), reading.options.get("target")
+    source, target = given = [None if name is None else position_given(name, titles, reading) for name in wanted]
+    if source is None or target is None:
+        if given == [None, None] and not by_position and not usual_ends(titles):
+            refuse_lookalikes(names, rows, reading)
+        likely = (0, 1) if by_position else _likely_ends(names, rows, target if source is None else source, reading)
+        if source is None:
+            source = likely[0] if likely[0] != target else likely[1]
+        if target is None:
+            target = likely[1] if likely[1] != source else likely[0]
+        is_customary = {source, target} == {0, 1} and (by_position or usual_ends(titles) in ((0, 1), (1, 0)))
+        reading.chose_columns = len(titles) > 2 and not is_customary
+    if source == target:
+        raise reading.error(f"the source and the target are both column {shown(titles[source])}")
+    reading.details["columns"] = f"{titles[source] or source + 1} -> {titles[target] or target + 1}"
+    return source, target
 
 
-def best_partner(given: Profile, columns: Sequence[Profile]) -> Profile:
-    """The other end, if the user has named one."""
-    others = [column for column in columns if column is not given]
-    if len(others) > 1 and given in (ends := choose_ends(columns).ends):
-        return ends[ends[0] is given]
-
-    def merit(other: Profile) -> tuple[bool, ...]:
-        fits = not other.is_row_id or given.is_pointer
-        return not other.is_attribute, other.kind == given.kind and fits, support(given, other) >= GOOD, fits
-
-    return max(others, key=merit)
+def titles_of(names: Row | None, rows: Sequence[Row]) -> list[str]:
+    """The columns' names, or without a header their numbers from 1."""
+    if names is None:
+        return [str(at + 1) for at in range(max([3, *map(len, rows)]))]
+    return [name.strip() for name in names]
 
 
-def _is_copy(column: Profile, earlier: Sequence[Profile]) -> bool:
-    return len(column.cells) > 1 and column.at > 1 and any(column.cells == other.cells for other in earlier)
+def _likely_ends(names: Row | None, rows: Sequence[Row], given: int | None, reading: Reading) -> tuple[int, int]:
+    """The ends by their names, by arrows, or else by the evidence. `given` is one that the user named."""
+    titles = titles_of(names, rows)
+    known = named_ends(titles)
+    if known and len(titles) < 4:
+        return _unambiguous(known, titles, reading)
+    middles = {row[1] if len(row) > 2 else "" for row in rows}
+    if names is None and rows and (middles <= ARROWS or middles == {"<-"}):
+        return (2, 0) if "<-" in middles else (0, 2)
+    if names is None and max(map(len, rows), default=0) < 3:
+        return 0, 1
+    return _weighed_ends(names, rows, known, given, reading)
 
 
-def _are_labels_too(leading: Pair, plain: Sequence[Profile]) -> bool:
-    """Whether a table starts with two columns of dates, or of versions such as 1.2, and has no better pair."""
-    are_alike = all(column.kind == "time" for column in leading) or all(column.has_points for column in leading)
-    return are_alike and not any(support(*pair) >= GOOD for pair in combinations(plain, 2) if pair != leading)
+def _weighed_ends(
+    names: Row | None, rows: Sequence[Row], known: tuple[int, int] | None, given: int | None, reading: Reading
+) -> tuple[int, int]:
+    from reachdiam.formats.tables.evidence import best_partner, choose_ends
+    from reachdiam.formats.tables.profiles import Profile
+
+    titles = titles_of(names, rows)
+    columns = [Profile(at, None if names is None else title, rows) for at, title in enumerate(titles[:MOST_COLUMNS])]
+    # In `employee,manager,from,to` the known names are those of a period.
+    if known and (min(known) < 2 or any(columns[at].kind != "time" for at in known)):
+        return _unambiguous(known, titles, reading)
+    if names is None:  # A column that some rows lack is no end.
+        del columns[max(min(map(len, rows)), 2, (given or 0) + 1) :]
+    weight = position_of(reading.weight, titles) if isinstance(reading.weight, str) else None
+    usable = [
+        column
+        for column in columns
+        if column.at == given or (column.at != weight and (not rows or has_cells(rows, column.at)))
+    ]
+    if names is None and reading.weight is True and len(usable) == 3 and is_numeric(rows, usable[2].at):
+        is_customary = usable[0].kind == usable[1].kind or usable[1].kind == "text"  # The third is the weight.
+        usable = usable[:2] if is_customary else usable
+    if len(usable) < 2:
+        return 0, 1
+    if given is not None and given < len(columns):
+        return given, best_partner(columns[given], usable).at
+    if names is None and usable[0].at:
+        reading.note(f"the table was read from column {usable[0].at + 1} on: those before it are empty")
+    if names is None and usable[1].at > usable[0].at + 1 and len(usable) == 2 and usable[1].kind != "text":
+        return usable[0].at, usable[0].at + 1  # `1,,5` lacks its target.
+    choice = choose_ends(usable)
+    _report(choice, titles, reading)
+    return choice.ends[0].at, choice.ends[1].at
 
 
-def _among_plain(plain: Sequence[Profile], keys: Sequence[Profile]) -> Choice:
-    """The first two plain columns, or the pair that has more to show."""
-    default = plain[0], plain[1]
-    own = support(*default)
-    if own >= GOOD:
-        return Choice(default)
-    if choice := _with_good_support(default, plain) or _with_row_id(default, plain, keys):
-        return choice
-    if len(plain) > 2 and (choice := _without_second(*plain[:3]) or _without_first(*plain[:3])):
-        return choice
-    rivals = [(column, text) for text in plain[2:] if text.kind == "text" for column in default]
-    return Choice(default, "doubtful", rivals) if rivals and not own else Choice(default)
+def _report(choice: Choice, titles: list[str], reading: Reading) -> None:
+    """Refuse a choice that the evidence leaves open, and note a doubtful one."""
+    if choice.verdict == "sure":
+        return
+    rivals = [pair for pair in dict.fromkeys(choice.rivals) if pair != choice.ends][:_MOST_SUGGESTED]
+    if choice.verdict == "doubtful":
+        source, target = (shown(titles[end.at] or end.at + 1) for end in choice.ends)
+        other = f", or for others such flags as {_flags(rivals[0], titles)}" if rivals else ""
+        reading.note(
+            f"edges were read from column {source} to {target}; to confirm pass {_flags(choice.ends, titles)}{other}"
+        )
+        return
+    flags = ", or ".join(_flags(pair, titles) for pair in [choice.ends, *rivals])
+    if choice.verdict == "nodes":
+        cause = f"this looks like a table of nodes, not of edges: no two of the columns {listed(titles)} are linked"
+        raise reading.error(f"{cause}; if two are the ends of edges, name them with --source and --target")
+    raise reading.error(f"cannot tell which columns are the ends of the edges; pass {flags}")
 
 
-def _with_good_support(default: Pair, plain: Sequence[Profile]) -> Choice | None:
-    """The pair that shares text or has twin names. Several leave the choice open, unless one is as good as another."""
-    supports = {pair: support(*pair) for pair in combinations(plain, 2)}
-    supports = {pair: score for pair, score in supports.items() if score >= GOOD and _could_replace(pair, default)}
-    if not supports:
-        return None
-    best, *equal = (pair for pair, score in supports.items() if score == max(supports.values()))
-    columns = [column for pair in (best, *equal) for column in pair]
-    are_sides = len(set(columns)) == len(columns) and all(are_named_alike(*pair) for pair in (best, *equal))
-    if equal:  # `id1,name1,id2,name2` gives one graph either way.
-        return Choice(best, "doubtful" if are_sides else "open", [*equal, default])
-    left_out = [column for column in default if column not in best and column.kind == best[0].kind]
-    is_sure = all(column.is_key or column.is_constant or column.has_few_values for column in left_out)
-    return Choice(best, "sure" if is_sure else "doubtful", [default])
+def _flags(ends: Pair, titles: list[str]) -> str:
+    """The flags that choose these columns, as a shell takes them."""
+    from shlex import quote
+
+    def name(at: int) -> str:
+        title = titles[at]
+        is_usable = title.isprintable() and title[:1] not in "-" and titles.count(title) == 1
+        return quote(title) if is_usable else str(at + 1)
+
+    return f"--source {name(ends[0].at)} --target {name(ends[1].at)}"
 
 
-def _could_replace(pair: Pair, default: Pair) -> bool:
-    """Two further columns that share a few values, such as the countries of both ends, are only attributes."""
-    left_out = [column for column in default if column not in pair]
-    if pair[0].kind == "text" and (len(left_out) == 1 or (are_named_alike(*pair) and are_linked(*pair))):
-        return True
-    labels = len(pair[0].values | pair[1].values)
-    if len(left_out) == 1:
-        return left_out[0].is_key or len(left_out[0].values) <= labels
-    return labels > min(len(column.values) for column in default)
+def _unambiguous(ends: tuple[int, int], titles: list[str], reading: Reading) -> tuple[int, int]:
+    if usual_ends(titles):
+        for at, side in zip(ends, ("source", "target"), strict=True):
+            if side not in reading.options:
+                position_given(titles[at], titles, reading)
+    return ends
 
 
-def _with_row_id(default: Pair, plain: Sequence[Profile], keys: Sequence[Profile]) -> Choice | None:
-    """A row id is an end only beside a column that points back into it."""
-    first, second = default
-    if not (key := next((key for key in keys if key.words or not key.is_counter), None)):
-        return None
-    if support(*default) and (first.words[-1:] == second.words[-1:] or not points_back(first, key)):
-        return None
-    if rooted := [column for column in plain if column.has_gaps and points_back(column, key)]:
-        return Choice(in_order(key, rooted[0]), "doubtful", [default])
-    if key.at == first.at - 1 and key.kind == first.kind:
-        is_linked = points_back(first, key) or (are_linked(key, first) and (first.is_key or not key.is_counter))
-        if is_linked or (second.has_few_values and not key.is_counter):
-            return Choice((key, first), "doubtful", [default])
-    if key.at == first.at - 1 and not support(*default) and (second.has_few_values or second.is_rating):
-        return Choice(default, "doubtful", [(key, first)])
-    if first.kind != second.kind and points_back(second, key) and not second.is_rating:
-        return Choice(default, "open", [in_order(key, second)])
-    return None
+def position_given(name: str, titles: list[str], reading: Reading) -> int:
+    """The column with this name or, counting from 1, this number."""
+    numbers = [str(at + 1) for at in range(len(titles))]
+    position = position_of(str(name), titles + numbers)
+    if position is None:
+        found = "no header was found, so they are numbered" if titles == numbers else "the columns are"
+        raise reading.error(f"there is no column {name!r}; {found} {listed(titles)}")
+    if position < len(titles) and titles.count(titles[position]) > 1:
+        raise reading.error(f"several columns are called {name!r}; pass --source, --target or --weight a number")
+    return position % len(titles)
 
 
-def _without_second(first: Profile, second: Profile, third: Profile) -> Choice | None:
-    """Finds a relation or a name between the ends, as in `1 pp 2` or `2,Bo,1`, or a number as in `a,5,b`."""
-    default, outer = (first, second), (first, third)
-    if first.kind != third.kind or first.share(second):
-        return None
-    if second.kind != "text":
-        is_between = first.kind == "text" and first.name is not None and not third.has_few_values
-        return Choice(outer, "doubtful", [default]) if is_between and second.words[-1:] != ("id",) else None
-    if third.has_gaps and points_back(third, first):
-        return Choice(outer, "doubtful", [default])
-    if second.is_constant and are_linked(*outer):
-        return Choice(outer, "doubtful" if third.has_few_values else "sure", [default])
-    if are_linked(*outer) and not third.is_rating:
-        return Choice(outer, "doubtful", [default]) if second.has_few_values else Choice(default, "doubtful", [outer])
-    is_relation = first.name is None and (second.is_constant or second.has_few_values)
-    if is_relation and len(third.values) > max(len(second.values), 2) and not (third.has_few_values or third.is_rating):
-        return Choice(outer, "doubtful", [default]) if first.kind == "text" or first.has_range_of(third) else None
-    return None
-
-
-def _without_first(first: Profile, second: Profile, third: Profile) -> Choice | None:
-    """Finds a time or a serial number before the ends. Without clear signs of one, `u v w` is the custom."""
-    default, last = (first, second), (second, third)
-    moved, kept = Choice(last, "doubtful", [default]), Choice(default, "doubtful", [last])
-    is_id = first.words[-1:] in (("id",), ("no",), ("number",))
-    if second.kind == third.kind == "text" and first.kind == "whole":
-        is_serial = first.is_counter or first.is_clock or (first.name is not None and (first.is_key or not is_id))
-        return moved if is_serial and len(third.values) > 3 and not third.has_few_values else None
-    if not second.has_range_of(third) or first.is_constant:
-        return None
-    are_apart = first.values.isdisjoint(second.values)
-    is_linked = are_linked(*last) and not second.often_equals(third)
-    if are_apart and first.is_clock and not second.is_clock:
-        if third.is_rating:
-            return moved if is_linked and first.is_sorted and first.is_unix_time else kept if is_linked else None
-        return moved if is_linked or (first.is_sorted and not second.is_constant and len(first.values) > 3) else kept
-    if not is_linked or points_back(second, first):
-        return None
-    if are_apart:
-        is_serial = first.is_counter or (first.is_key and is_id)
-        return moved if is_serial and not third.is_rating else kept if first.is_key or not third.is_rating else None
-    if first.is_counter and not third.is_rating:
-        return Choice(last, "open", [default]) if is_id else kept
-    return None
-
-
-def _without_two_plain(columns: Sequence[Profile], plain: Sequence[Profile], keys: Sequence[Profile]) -> Choice:
-    """The choice where a row id or an attribute has to serve as an end."""
-    first, second = leading = columns[0], columns[1]
-    others = [pair for pair in combinations(columns[:3], 2) if pair != leading]
-    if first.name is None or not others:
-        is_odd = first.kind != second.kind and (first.is_attribute or second.is_attribute)
-        return Choice(leading, "doubtful" if is_odd and (others or first.name is not None) else "sure", others)
-    if plain and keys:
-        ends = in_order(keys[0], plain[0])
-        if plain[0].share(keys[0]):
-            return Choice(ends)
-        return Choice(ends, "open" if keys[0].is_counter and not keys[0].words else "doubtful", others)
-    if support(*leading) >= GOOD:
-        return Choice(leading)
-    is_open = any(column.kind in ("real", "flag") or column.is_row_id for column in leading)
-    return Choice(leading, "open" if is_open else "doubtful", others)
+def has_cells(rows: Sequence[Row], at: int) -> bool:
+    """Whether any of these rows has a value at this position."""
+    return any(row[at] for row in rows if len(row) > at)

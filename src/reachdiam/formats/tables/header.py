@@ -13,6 +13,7 @@ from reachdiam.formats.tables.names import (
     MOST_COLUMNS,
     RELATIONS,
     are_headings,
+    is_heading,
     loose_ends,
     usual_ends,
     words,
@@ -150,19 +151,24 @@ def _stands_over_numbers(row: Row, body: Sequence[Row]) -> bool:
 
 
 def _heads_attributes(row: Row, body: Sequence[Row]) -> bool:
-    """Whether, of three or more words that never come back, one heads dates or is such as "type" or "name"."""
+    """Whether, of three or more words that never come back, two are headings, or one is "type" or heads dates."""
     if len(row) < 3 or len(row) != len(body[0]) or any(map(is_number, row)) or not all(row) or _comes_back(row, body):
         return False
     columns = [{other[at] for other in body if len(other) > at} - {""} for at in range(min(len(row), MOST_COLUMNS))]
     if any(name in cells or is_time(name) or name.lower() in FLAGS for name, cells in zip(row, columns, strict=False)):
         return False
 
-    def is_heading(cell: str) -> bool:
+    if row[:3] in (["s", "p", "o"], ["h", "r", "t"]):  # Triples.
+        return True
+    if sum(map(is_heading, row[:MOST_COLUMNS])) > 1 and not any(map(is_heading, body[0][:MOST_COLUMNS])):
+        return True
+
+    def is_attribute(cell: str) -> bool:
         return not _ATTRIBUTE_WORDS.isdisjoint(words(cell))
 
     return any(
         all(is_time(cell) or cell.lower() in FLAGS for cell in cells)
-        or (is_heading(name) and not any(map(is_heading, cells)))
+        or (is_attribute(name) and not any(map(is_attribute, cells)))
         for name, cells in zip(row, columns, strict=False)
         if cells
     )

@@ -19,17 +19,23 @@ def by_pointer(plain: Sequence[Profile], keys: Sequence[Profile]) -> Choice | No
     return Choice(choices[0].ends, "doubtful" if leads else "open", [choice.ends for choice in choices[1:]])
 
 
-def describes_nodes(columns: Sequence[Profile], plain: Sequence[Profile], keys: Sequence[Profile]) -> bool:
-    """Whether each row is an id with its name, and no two columns are linked."""
-    ids = [key for key in keys if key.words and len(key.cells) > 1]
+def as_nodes(columns: Sequence[Profile], plain: Sequence[Profile], keys: Sequence[Profile]) -> Choice | None:
+    """A refusal, if each row is an id with its name and no two columns are clearly linked."""
     names = [column for column in columns if column.words in (("name",), ("label",), ("title",))]
-    if not ids or not any(name.is_key or name.at == ids[0].at + 1 for name in names):
-        return False
+    ids = [key for key in keys if key.words]
+    if not ids and columns[0].words[-1:] == ("id",) and columns[0].is_key and columns[1] in names:
+        ids = [columns[0]] * columns[1].is_key
+    if not ids or len(ids[0].cells) < 2 or not any(name.is_key or name.at == ids[0].at + 1 for name in names):
+        return None
     # Where the label is an edge's, the ends may be small integers, which have little to show.
     enough = GOOD if any(name in plain for name in names) else 1
     if any(support(*pair) >= enough for pair in combinations(plain, 2)):
-        return False
-    return not any(column.has_gaps and points_back(column, ids[0]) for column in plain)
+        return None
+    pointers = [column for column in plain if points_back(column, ids[0])]
+    if any(column.has_gaps for column in pointers):
+        return None
+    pairs = [in_order(ids[0], column) for column in pointers]
+    return Choice(pairs[0], "open", pairs[1:]) if pairs else Choice((columns[0], columns[1]), "nodes")
 
 
 def _pointed_at(pointer: Profile, plain: Sequence[Profile], keys: Sequence[Profile]) -> Choice | None:

@@ -62,14 +62,16 @@ def _has_row_names(names: Row, body: Sequence[Row], first_row: bytes) -> bool:
     if any(len(row) != len(names) + 1 for row in body) or not any(row[-1] for row in body):
         return False
     first, second, third = (Profile(at, None, body) for at in range(3))
-    if not first.is_key or first.kind != "whole":
+    if not first.is_key or "..." in second.values:  # pandas leaves out the middle of a long table.
         return False
-    if first_row.startswith(b'"') or second.kind == third.kind != "whole":
+    if first_row.startswith(b'"') and (first.kind == "whole" or second.kind == third.kind):
         return True
+    if first.kind != "whole":
+        return second.share(third) > 0 == first.share(second)
     has_weight = names[-1].casefold() in LENGTH_NAMES
-    if first.cells == second.cells or (first.is_counter and has_weight):
+    if second.kind == third.kind != "whole" or first.cells == second.cells or (first.is_counter and has_weight):
         return True
-    return second.share(third) > first.share(second) and second.has_range_of(third)
+    return second.has_range_of(third) and second.share(third) >= first.share(second) and second.share(third) > 0
 
 
 def _commented_header(comments: str, rows: Sequence[Row], dialect: Dialect, reading: Reading) -> Row | None:

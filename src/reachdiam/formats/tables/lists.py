@@ -2,61 +2,66 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from reachdiam.arrays import Array
 from reachdiam.formats.reading import Reading, shown
 from reachdiam.formats.tables.spellings import relabelled, whole_number
 from reachdiam.graph import Graph
 
 _SEPARATORS = (";", "|", ",", "\n", " ")
+_THOUSANDS = r"\d{1,3}(?:,\d{3})+"
+_KNOWN_ITEMS = (0.5, 0.8)  # The part of the items that must be vertices, after ", " and after a blank, as names have.
 _BRACKETS = ("[]", "{}")
 
 
 def with_lists_split(graph: Graph, reading: Reading, typed: bool) -> Graph:
     """The graph with an edge to each item of a label that is a list of other labels.
 
-    A name may hold a comma too. So a label is a list only if all such labels stand in one column, none lists the
-    other end of its own row, and at least half of the items are vertices elsewhere.
+    A name may hold a comma too. So labels are lists only if none of them is both a source and a target, none lists the
+    other end of its own row, and their items are ids or vertices elsewhere.
     """
     labels = graph.labels.tolist()
     text = "\0".join(labels)
     present = [separator for separator in _SEPARATORS if separator in text]
     if not present and "\0[" not in text and "\0{" not in text:
         return graph
-    sides = np.zeros((2, graph.vertices), np.bool_)
-    sides[0, graph.tails[: graph.edges]] = sides[1, graph.heads[: graph.edges]] = True
+    is_source, is_target = np.zeros((2, graph.vertices), np.bool_)
+    is_source[graph.tails[: graph.edges]] = is_target[graph.heads[: graph.edges]] = True
+    is_inner = is_source & is_target
     for separator in present or [","]:
-        holders = _in_one_column(labels, separator, sides)
-        if not holders:
+        lists = _lists(labels, separator, is_inner)
+        if not lists or _lists_own_row(graph, lists):
             continue
-        lists = {vertex: _items(labels[vertex], separator) for vertex in holders}
-        items, known = {item for items in lists.values() for item in items}, set(labels)
-        found, example = len(items & known), shown(labels[max(holders, key=lambda vertex: len(lists[vertex]))])
-        # Blanks are so common in names that nearly all the items must be known.
-        enough = found >= len(items) * (0.8 if separator == " " else 0.5)
-        are_ids = separator != " " and all(whole_number(label) for label in items | known - {labels[v] for v in lists})
-        if found and (enough or are_ids) and not _lists_own_row(graph, lists):
-            reading.note(f"cells such as {example} were read as lists of several vertices, with an edge for each")
+        items = {item for items in lists.values() for item in items}
+        others = set(labels).difference(labels[vertex] for vertex in lists)
+        known, example = len(items & others), labels[max(lists, key=lambda vertex: len(lists[vertex]))]
+        are_ids = separator != " " and all(map(whole_number, items | others))
+        are_ids = are_ids and not all(re.fullmatch(_THOUSANDS, labels[vertex]) for vertex in lists)
+        is_as_in_names = separator == " " or (separator == "," and ", " in example and example[0] not in "[{")
+        if are_ids or (known and known >= is_as_in_names * _KNOWN_ITEMS[separator == " "] * len(items)):
+            reading.note(
+                f"cells such as {shown(example)} were read as lists of several vertices, with an edge for each"
+            )
             return _split(graph, lists, typed)
-        if separator != " " and (found or separator in ";|") and not _lists_own_row(graph, lists):
-            reading.note(f"{example} was read as one vertex; if it lists several, give each a row of its own")
+        if separator in ";|" or (known and separator != " "):
+            reading.note(f"{shown(example)} was read as one vertex; if it lists several, give each a row of its own")
     return graph
 
 
-def _in_one_column(labels: list[str], separator: str, sides: np.ndarray) -> list[int]:
-    """The vertices whose labels could be lists, if they are all sources or all targets and never both."""
-    holders, columns = [], set()
+def _lists(labels: list[str], separator: str, is_inner: Array) -> dict[int, list[str]]:
+    """The items of each label that has the separator. Nothing if one of these is both a source and a target."""
+    holders = []
     for vertex, label in enumerate(labels):
         if separator in label or (separator == "," and label[:1] + label[-1:] in _BRACKETS):
+            if is_inner[vertex]:
+                return {}
             holders.append(vertex)
-            if len(holders) < 1000:
-                columns.add((sides[0, vertex], sides[1, vertex]))
-                if len(columns) > 1:
-                    return []
-    return holders if not (sides[0, holders].any() and sides[1, holders].any()) else []
+    return {vertex: _items(labels[vertex], separator) for vertex in holders}
 
 
 def _items(label: str, separator: str) -> list[str]:
@@ -83,7 +88,8 @@ def _split(graph: Graph, lists: Mapping[int, Sequence[str]], typed: bool) -> Gra
     counts = sizes[graph.tails] * sizes[graph.heads]
     arc = np.repeat(np.arange(len(counts)), counts)
     step = np.arange(len(arc)) - (np.cumsum(counts) - counts)[arc]
-    tails, heads = (firsts[ends][arc] + step * (sizes[ends][arc] > 1) for ends in (graph.tails, graph.heads))
+    tail_item, head_item = np.divmod(step, sizes[graph.heads][arc])
+    tails, heads = firsts[graph.tails][arc] + tail_item, firsts[graph.heads][arc] + head_item
     labels = [item for group in groups for item in group]
     weights = None if graph.weights is None else graph.weights[arc]
     edges = int(counts[: graph.edges].sum())

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from reachdiam.formats.reading import Reading, shown
 from reachdiam.formats.tables.directions import ARROWS
 from reachdiam.formats.tables.header import Row
+from reachdiam.formats.tables.names import are_twins
 
 _SENTENCE_END = r"[a-z]{2}[.!?]$"
 _LITTLE_WORDS = frozenset({"the", "is", "are", "was", "this", "that", "of", "and", "not", "to", "it"})
@@ -21,6 +22,10 @@ def refuse_lookalikes(names: Row | None, rows: Sequence[Row], reading: Reading) 
     are_ids = rows[0][0].isdecimal()
     if _is_two_mode_matrix(rows):
         cause = "a matrix of zeros and ones with a label for each row: pass --format matrix"
+    elif len(rows) > 2 and all(len(row) > 3 and _BITS.issuperset(row) for row in rows):
+        cause = "an adjacency matrix that is not square, and may be truncated"
+    elif _is_padded_lists(rows) and (names is None or (len(names) > 2 and are_twins(names[1], names[2]))):
+        cause = "adjacency lists: pass --format adjlist" + " --header" * (names is not None)
     elif names is not None:
         return
     elif _is_sif(rows):
@@ -43,6 +48,15 @@ def _is_two_mode_matrix(rows: Sequence[Row]) -> bool:
         return False
     varied = [at for at in range(1, 4) if len({row[at] for row in rows}) > 1]
     return len(varied) > 1 and len({row[0] for row in rows}) == len(rows) and not rows[0][0].isdecimal()
+
+
+def _is_padded_lists(rows: Sequence[Row]) -> bool:
+    """Whether each vertex has one row, with more or fewer of the others and then empty cells, as a sheet saves it."""
+    if len(set(map(len, rows))) > 1 or len({row.count("") for row in rows}) < 3:
+        return False
+    owners = {row[0] for row in rows}
+    are_linked = all(len(rows[0]) > at and not owners.isdisjoint(row[at] for row in rows) for at in (1, 2))
+    return are_linked and len(owners) == len(rows) and not any(any(row[row.index("") :]) for row in rows if "" in row)
 
 
 def _is_sif(rows: Sequence[Row]) -> bool:

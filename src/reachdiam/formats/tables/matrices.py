@@ -49,7 +49,7 @@ def is_square_of_edges(edges: Array, values: Array | None, whole: bool) -> bool:
     if size < 4:
         return bool(size == 3 and hollow and (values is None or sparse or not whole))
     corner = None if values is None else values[:, : len(values)]
-    return bool(hollow or sparse or corner is None or (corner == corner.T).all() or size > _WIDEST_LIST)
+    return bool(hollow or sparse or corner is None or (corner == corner.T).all() or size > _WIDEST_LIST or not whole)
 
 
 def find_matrix(rows: Sequence[Row], complete: bool, reading: Reading) -> Matrix | None:
@@ -59,6 +59,8 @@ def find_matrix(rows: Sequence[Row], complete: bool, reading: Reading) -> Matrix
         return None
     title = next((at for at, row in enumerate(rows) if sum(map(bool, row[:SAMPLE_ROWS])) > 1 or not row[0]), 0)
     title *= all(not _is_entry(row[0]) for row in rows[:title])
+    if len(rows) > 2 and list(rows[0]) == [str(len(rows[1]))]:  # The size, on a line of its own.
+        title = 1
     if not (rows := rows[title:]):
         return Matrix(0, 0, 0, None, False) if is_asked else None
     margin = min(next((at for at, cell in enumerate(row) if cell), len(row)) for row in rows)
@@ -70,9 +72,13 @@ def find_matrix(rows: Sequence[Row], complete: bool, reading: Reading) -> Matrix
             return matrix._replace(top=matrix.top + title)
     if not is_asked:
         return None
-    headed = wanted if wanted is not None else not all(map(_is_entry, rows[0])) or not rows[0][margin]
-    labelled = not all(_is_entry(row[margin]) for row in rows[headed:]) or (headed and not rows[0][margin])
+    headed = wanted if wanted is not None else not all(map(_is_entry, rows[0])) or not any(rows[0][: margin + 1])
+    labelled = not all(_is_entry("".join(row[: margin + 1])) for row in rows[headed:]) or (
+        headed and not any(rows[0][: margin + 1])
+    )
     matrix = _placed(rows, margin, headed, labelled)
+    if matrix.column_labels is not None and len(matrix.column_labels) != matrix.size:
+        raise reading.error(f"the matrix has {len(matrix.column_labels):,} labels above {matrix.size:,} columns")
     return matrix._replace(top=matrix.top + title)
 
 
@@ -134,7 +140,12 @@ def _fits(matrix: Matrix, rows: Sequence[Row], complete: bool, is_asked: bool, r
     top, left, size, names, labelled = matrix
     body = rows[top:]
     is_square = len(body) == size if complete else 3 < len(body) <= size
-    if size < 2 or not is_square or any(len(row) != len(rows[-1]) for row in body):
+    if (
+        size < 2
+        or not is_square
+        or (names is not None and len(names) != size)
+        or any(len(row) != len(rows[-1]) for row in body)
+    ):
         return False
     shown_size = min(size, SAMPLE_ROWS)
     square = [row[left : left + shown_size] for row in body[:shown_size]]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import chain, permutations
+from itertools import permutations
 
 OWN_HEADER = re.compile(r"source[,\t]target([,\t]weight)?\n")
 """The first line of the tables of edges that we write."""
@@ -19,10 +19,10 @@ def _vocabulary(text: str) -> frozenset[str]:
 
 
 MEASURES = _vocabulary(
-    """age amount at cap capacity confidence cost count created date datetime day days degree delay dist distance duration
-    epoch freq frequency hour hours km lat latitude len length level lng lon longitude max mean miles min minutes month
-    price prob probability qty quantity rank rating salary score seconds since size speed stars strength sum t time
-    timestamp total ts updated value volume w weight weights wt year years"""
+    """age amount at cap capacity confidence cost count created date datetime day days degree delay dist distance
+    duration epoch freq frequency hour hours km lat latitude len length level lng lon longitude max mean miles min
+    minutes month price prob probability qty quantity rank rating salary score seconds since size speed stars strength
+    sum t time timestamp total ts updated value volume w weight weights wt year years"""
 )
 """Words that head numbers or times that are about an edge or a vertex."""
 
@@ -61,12 +61,13 @@ _SIDES = (_vocabulary("left right"), _vocabulary("one two"), _vocabulary("in out
 _OTHER = _vocabulary("linked other related 1 2 b right")
 _NUMBERED = re.compile(r"(node|vertex|id|user|person|name|character|protein|gene|item|actor|city) (1|a)")
 _HEADING_WORDS = POINTERS | _vocabulary(
-    """account actor address airport article artist author before buyer by callee child citation cited city class code
-    col column commit component country course customer dependant dependent depend descendant domain edge emp employee
-    entity file first follow follower friend function gene host id import imported importer item job key label library
-    link loser member module movie name neighbor neighbour node on package page paper person player product project
-    protein ref reference regulator report require required requirement route second seller service source station
-    step stop supplier table target task team tf to url user vertex winner"""
+    """account actor address airport article artist author before buyer by callee child citation cited city class
+    code col column commit component country course customer department depend dependant dependent dept descendant
+    domain edge emp employee entity file first follow follower friend function gene host id import imported importer
+    item job key label library link loser member module movie name neighbor neighbour node on owner package page
+    paper person player product project protein ref reference regulator report require required requirement route
+    second seller service source station step stop supplier table target task team tf title to url user vertex
+    winner"""
 )
 _DEFAULT_NAME = re.compile(r"(V|X|Var|(?i:col(?:umn)?|field)[ _]?|_c|)([01])")
 _NOT_A_VERTEX = _vocabulary("time date timestamp year valid lat lon lng x y")
@@ -169,7 +170,12 @@ def are_headings(names: Sequence[str]) -> bool:
         return True
     if names[0] == names[1]:
         return names[0].lower() in ID_WORDS
-    return all(spelled) and all({word, word.removesuffix("s")} & _HEADING_WORDS for word in chain(*spelled))
+    return all(map(is_heading, names[:2]))
+
+
+def is_heading(name: str) -> bool:
+    """Whether a name is made of words that head columns of vertices."""
+    return bool(words(name)) and all({word, word.removesuffix("s")} & _HEADING_WORDS for word in words(name))
 
 
 def _pair(names: Sequence[str], firsts: Sequence[str], seconds: Sequence[str]) -> tuple[int, int] | None:

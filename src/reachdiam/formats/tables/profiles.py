@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
@@ -16,6 +17,7 @@ from reachdiam.formats.tables.spellings import whole_number
 
 Kind = Literal["empty", "whole", "real", "time", "flag", "text"]
 
+_IDS = r"[\[{]?(\d*)(?:[,;| ]+\d+)*[\]}]?"
 _TOP_RATING = 10  # Ratings and small weights stay within this, and so overlap any small ids.
 _CLOCK_YEARS = range(631_152_000, 2_208_988_800)  # Unix times from 1990 to 2040.
 _LEAST_TICK = 10  # A sensor's clock advances in steps, of 20 seconds at SocioPatterns. Ids hardly do.
@@ -33,6 +35,8 @@ class Profile:
     def __init__(self, at: int, name: str | None, rows: Sequence[Sequence[str]]) -> None:
         self.at, self.name, self.words = at, name, words(name or "")
         self.cells = [row[at] if len(row) > at and row[at] not in MISSING else "" for row in rows]
+        if self.is_pointer:  # Of a list of ids, the first stands for all.
+            self.cells = [match[1] if (match := re.fullmatch(_IDS, cell)) else cell for cell in self.cells]
         self.values = set(self.cells) - {""}
         self.kind = _kind(self.values)
         self.has_points = self.kind in ("whole", "real") and all("." in value for value in self.values)

@@ -11,7 +11,8 @@ import numpy as np
 
 from reachdiam.formats.reading import Reading
 from reachdiam.formats.tables.cells import from_texts
-from reachdiam.formats.tables.columns import choose_columns, choose_end_columns
+from reachdiam.formats.tables.columns import choose_columns
+from reachdiam.formats.tables.ends import choose_end_columns
 from reachdiam.formats.tables.header import SAMPLE_ROWS
 from reachdiam.formats.tables.table import Table
 from reachdiam.graph import Graph

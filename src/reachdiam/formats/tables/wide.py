@@ -31,7 +31,13 @@ def read_transposed(rows: Sequence[Row], reading: Reading) -> Graph | None:
         return None
     if (ends := named_ends([row[0] for row in rows])) and not named_ends(rows[0]) and len(rows[0]) > _FEWEST_EDGES - 2:
         rows = [rows[at][1:] for at in (*ends, *{0, 1, 2}.difference(ends)) if at < len(rows)]
-    elif len(rows[0]) < _FEWEST_EDGES + 2 * (len(rows) - 2) or not _are_numbers(rows):
+    elif not _are_numbers(rows):
+        return None
+    elif len(rows[0]) < _FEWEST_EDGES + 2 * (len(rows) - 2):
+        if len(rows) == 2 < len(set(rows[0]) & set(rows[1])) and len(rows[0]) == _FEWEST_EDGES - 1:
+            reading.note(
+                "the two rows were read as two edges; if they are the sources above the targets, transpose them"
+            )
         return None
     elif len(rows[0]) <= _CERTAIN:
         reading.note(
