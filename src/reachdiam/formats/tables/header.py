@@ -160,7 +160,8 @@ def _heads_attributes(row: Row, body: Sequence[Row]) -> bool:
 
     if row[:3] in (["s", "p", "o"], ["h", "r", "t"]):  # Triples.
         return True
-    if sum(map(is_heading, row[:MOST_COLUMNS])) > 1 and not any(map(is_heading, body[0][:MOST_COLUMNS])):
+    headings = [sum(is_heading(cell.rstrip("123456789")) for cell in cells[:MOST_COLUMNS]) for cells in (row, body[0])]
+    if headings[0] > 1 and not headings[1]:
         return True
 
     def is_attribute(cell: str) -> bool:

@@ -145,8 +145,10 @@ def are_twins(one: str, other: str) -> bool:
         return not marks
     if any(len(mark) > 1 for mark in marks[0]):
         return marks[0] in _SIDES
+    if len(left) == 1:  # As `a,b` or `x,y`, but not the last two of `s,p,o`.
+        return ord(right[0]) - ord(left[0]) == 1
     first, second = sorted(marks[0])
-    return ord(second) - ord(first) == 1 or (len(left) > 1 and first.isalpha())
+    return ord(second) - ord(first) == 1 or first.isalpha()
 
 
 def are_kin(one: str, other: str) -> bool:
