@@ -179,6 +179,11 @@ def test_a_doubt_gets_a_note(document, doubt):
     assert doubt in notes(saved(document))
 
 
+def test_a_late_edge_can_show_that_ends_are_positions():
+    graph = saved({"nodes": under("id", [1, 2, 3]), "links": links(*[(1, 2)] * 500, (0, 1))})
+    assert arcs(graph) == {(1, 2), (2, 3)}
+
+
 def test_a_certain_reading_gets_no_note():
     assert [notes(saved(THE_PATH[form])) for form in ("rows", "neighbours", "each edge directed")] == [""] * 3
 

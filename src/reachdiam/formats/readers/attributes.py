@@ -28,6 +28,8 @@ class EdgeAttributes:
         """The value of an attribute on the edges that do not give it."""
         self.weigh_one = False
         """Whether the format says that edges weigh 1 in a file that gives no weights."""
+        self.numbers: dict[str, Sequence[int | float]] = {}
+        """For formats that have numbers: an attribute's value on every edge, which spares spelling them."""
         self._samples: dict[str, str] = {}
         self._values: dict[str, dict[int, str]] = {}
 
@@ -72,6 +74,8 @@ class EdgeAttributes:
             advice = f"; for another attribute, such as {numeric[0]!r}, pass --weight NAME" if numeric else ""
             self._reading.note(f"no edge states a weight, so each weighs 1, as the format says{advice}")
             return np.ones(edges, np.int64)
+        if len(self.numbers.get(name, ())) == edges:
+            return as_weights(self.numbers[name], blame)
         given = self._values.get(name, {})
         cells = list(map(given.get, range(edges)))
         numbers = self._plain_numbers(cells)

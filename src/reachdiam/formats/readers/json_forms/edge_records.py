@@ -59,10 +59,11 @@ class Edges(NamedTuple):
             records = []
         elif found != {dict}:
             records = [item if isinstance(item, dict) else {"weight": item} for item in records]
-        directions, stating = _directions(records, by_type)
+        keys = keys_of(records)
+        directions, stating = _directions(records, [key for key in keys if by_type or key.lower() != "type"])
         first = edges.edges(as_ids(self.sources), as_ids(self.targets), directions)
         if records:
-            add_attributes(edges, first, records, {*self.end_keys, *stating})
+            add_attributes(edges, first, records, [key for key in keys if key not in (*self.end_keys, *stating)])
         else:
             add_attribute(edges, "weight", first, self.attributes)
         return directions is not None and None not in directions
@@ -84,7 +85,9 @@ def from_items(items: list[Any], reading: Reading, ids: Sequence[Any] = ()) -> E
     records = flat(items)
     keys = _end_keys(records, reading, ids)
     sources, targets = _ends(records, keys[0]), _ends(records, keys[1])
-    if None in sources and not asked_for_ends(reading):  # Some records may call their ends otherwise.
+    if (
+        not all(sources) and None in sources and not asked_for_ends(reading)
+    ):  # Some records may call their ends otherwise.
         for at, record in enumerate(records):
             if record.keys().isdisjoint(keys) and (own := usual_ends(list(record))):
                 sources[at], targets[at] = (list(record.values())[position] for position in own)
@@ -94,7 +97,7 @@ def from_items(items: list[Any], reading: Reading, ids: Sequence[Any] = ()) -> E
 def require_ends(found: Edges, reading: Reading) -> None:
     """Refuse edges of which one lacks an end."""
     for ends in (found.sources, found.targets):
-        if None in ends:
+        if not all(ends) and None in ends:
             at = ends.index(None)
             edge = found.attributes[at] if found.end_keys else [found.sources[at], found.targets[at]]
             raise reading.error(f"edge {at + 1} has no source or no target: {shown(edge)}")
@@ -133,12 +136,12 @@ def _ends(records: list[Record], key: str) -> list[Any]:
     return ends
 
 
-def _directions(records: list[Record], by_type: bool) -> tuple[list[bool | None] | None, list[str]]:
+def _directions(records: list[Record], keys: list[str]) -> tuple[list[bool | None] | None, list[str]]:
     """For each edge whether it says that it is undirected, if any says either way; and the keys that say so."""
     directions: list[bool | None] | None = None
     stating = []
-    for key in keys_of(records):
-        if (meanings := _SAYS_UNDIRECTED.get(key.lower())) and (by_type or key.lower() != "type"):
+    for key in keys:
+        if meanings := _SAYS_UNDIRECTED.get(key.lower()):
             stated = list(map(meanings.get, map(str.lower, map(str, column(records, key)))))
             if stated.count(None) < len(stated):
                 earlier = directions or stated

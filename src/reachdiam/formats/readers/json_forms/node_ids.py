@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
-from typing import Any
+from typing import Any, NamedTuple
 
-from reachdiam.formats.readers.collector import Collector
-from reachdiam.formats.readers.json_forms.edge_records import Edges
 from reachdiam.formats.readers.json_forms.values import (
     ID_KEYS,
     MOST_CANDIDATES,
@@ -16,8 +13,17 @@ from reachdiam.formats.readers.json_forms.values import (
     column,
     keys_of,
     kinds,
-    text,
 )
+
+
+class NodeIds(NamedTuple):
+    """What the edges call each node, and the nodes' names if they have any."""
+
+    ids: list[str]
+    names: list[str]
+    by_name: bool = False
+    """Whether the ids are mere positions, so that the vertices should go by their names."""
+    doubt: str | None = None
 
 
 def stated_ids(nodes: list[Record]) -> list[Any]:
@@ -28,42 +34,34 @@ def stated_ids(nodes: list[Record]) -> list[Any]:
     return ids
 
 
-def declare(edges: Collector, nodes: list[Record], found: Edges) -> bool:
-    """Add the nodes under the ids by which the edges know them. Says whether they are to go by their names."""
-    if not nodes:
-        return False
+def node_ids(nodes: list[Record], ends: list[Any]) -> NodeIds:
+    """The first way to know the nodes that fits all these ends of edges, or else their stated ids."""
     keys, stated = keys_of(nodes)[:MOST_CANDIDATES], as_ids(stated_ids(nodes))
-    distinct = _distinct_ends(found)
-    ends, are_numbers = set(as_ids(distinct)), kinds(distinct) <= {int, float}
+    named, are_numbers = set(as_ids(ends)), kinds(ends) <= {int, float}
     has_ids = any(None not in column(nodes, key) for key in ("id", "key"))
     # Numbers can fit any key by chance, so for them only a key that is called an id outranks the positions.
     id_keys = [key for key in keys if key.lower().endswith("id") or key in ("v", "node")]
-    ids = stated if has_ids and ends.issubset(stated) else _covering(nodes, id_keys, ends)
-    ids = ids or (None if are_numbers else _covering(nodes, [*NAME_KEYS, *keys], ends))
+    ids = stated if has_ids and named.issubset(stated) else _covering(nodes, id_keys, named)
+    ids = ids or (None if are_numbers else _covering(nodes, [*NAME_KEYS, *keys], named))
+    names = _names(nodes, keys)
+    if ids:
+        return NodeIds(ids, names)
     positions = list(map(str, range(len(nodes) + 1)))
-    by_position = ids is None and (are_numbers or not has_ids) and ends.issubset(positions[:-1])
-    if by_position:
-        ids = positions[:-1]
-        if has_ids and int in kinds(column(nodes, "id")):
-            edges.reading.note("the edges do not fit the nodes' ids, and were read as positions in the list of nodes")
-    ids = ids or _covering(nodes, keys, ends)
-    if ids is None and not has_ids and ends.issubset(positions[1:]):
-        ids, by_position = positions[1:], True
-        edges.reading.note("the edges were read as positions in the list of nodes, counted from 1")
-    edges.declare_all(ids := ids or stated)
-    if by_position and not set(keys).isdisjoint(ID_KEYS):
-        edges.name_all(ids, stated)
-        return True
-    if name := next((key for key in NAME_KEYS if key in keys), None):
-        edges.name_all(ids, [text(value) if isinstance(value, str) else None for value in column(nodes, name)])
-    return False
+    by_name = not set(keys).isdisjoint(ID_KEYS)
+    if (are_numbers or not has_ids) and named.issubset(positions[:-1]):
+        doubt = "the edges do not fit the nodes' ids, and were read as positions in the list of nodes"
+        has_numbers = has_ids and int in kinds(column(nodes, "id"))
+        return NodeIds(positions[:-1], stated if by_name else names, by_name, doubt if has_numbers else None)
+    ids = _covering(nodes, keys, named)
+    if ids is None and not has_ids and named.issubset(positions[1:]):
+        doubt = "the edges were read as positions in the list of nodes, counted from 1"
+        return NodeIds(positions[1:], stated if by_name else names, by_name, doubt)
+    return NodeIds(ids or stated, names)
 
 
-def _distinct_ends(found: Edges) -> Collection[Any]:
-    try:
-        return {*found.sources, *found.targets}
-    except TypeError:  # Lists, such as the coordinates in a grid.
-        return found.sources + found.targets
+def _names(nodes: list[Record], keys: list[str]) -> list[str]:
+    key = next((key for key in NAME_KEYS if key in keys), None)
+    return [] if key is None else as_ids([name if isinstance(name, str) else "" for name in column(nodes, key)])
 
 
 def _covering(nodes: list[Record], keys: list[str], ends: set[str]) -> list[str] | None:

@@ -9,7 +9,7 @@ from reachdiam.formats.limits import check_size
 from reachdiam.formats.readers.collector import Collector
 from reachdiam.formats.readers.json_forms import maps, tables, trees
 from reachdiam.formats.readers.json_forms.edge_records import Edges, from_items, require_ends
-from reachdiam.formats.readers.json_forms.node_ids import declare, stated_ids
+from reachdiam.formats.readers.json_forms.node_ids import node_ids, stated_ids
 from reachdiam.formats.readers.json_forms.values import (
     MOST_CANDIDATES,
     Record,
@@ -21,6 +21,7 @@ from reachdiam.formats.readers.json_forms.values import (
     kinds,
 )
 from reachdiam.formats.reading import Reading, listed, shown
+from reachdiam.formats.tables.header import SAMPLE_ROWS
 from reachdiam.formats.tables.names import named_ends, usual_ends
 from reachdiam.formats.tables.spellings import unified
 from reachdiam.graph import Graph
@@ -94,12 +95,25 @@ def read(document: Record, reading: Reading) -> Graph:
     lists_are_ids = list in kinds(stated_ids(nodes)) if nodes else "targets" not in found.end_keys
     if not lists_are_ids and list in kinds(found.targets):
         found = found.spread()
-    edges = Collector(reading)
-    by_name = declare(edges, nodes, found)
-    if not found.add_to(edges, by_type=undirected is None) and undirected is None:
-        reading.assume_directed()
+    return _joined(nodes, found, undirected, reading)
+
+
+def _joined(nodes: list[Record], found: Edges, undirected: bool | None, reading: Reading) -> Graph:
+    # The ids that fit the first edges nearly always fit all. Trying them costs less than making sure.
+    for stop in (SAMPLE_ROWS, None):
+        known, edges = node_ids(nodes, found.sources[:stop] + found.targets[:stop]), Collector(reading)
+        edges.declare_all(known.ids)
+        each_states_direction = found.add_to(edges, by_type=undirected is None)
+        if not nodes or len(edges.ids) == len(nodes):
+            break
     edges.check_declared(strict=True)
-    graph = edges.graph(bool(undirected), keep_ids=not by_name)
+    if known.doubt:
+        reading.note(known.doubt)
+    if undirected is None and not each_states_direction:
+        reading.assume_directed()
+    if known.names:
+        edges.name_all(known.ids, known.names)
+    graph = edges.graph(bool(undirected), keep_ids=not known.by_name)
     return graph if nodes else unified(graph, reading)
 
 
@@ -140,7 +154,7 @@ def _nodes(nodes: Any, reading: Reading) -> list[Record]:
     # NetworkX lists a node with its attributes as a pair.
     if is_list_of(nodes, list) and all(len(node) == 2 and isinstance(node[1], dict) for node in nodes):
         return [attributes | {"id": name} for name, attributes in nodes]
-    return flat([node if isinstance(node, dict) else {"id": node} for node in nodes])
+    return flat(nodes if kinds(nodes) == {dict} else [node if type(node) is dict else {"id": node} for node in nodes])
 
 
 def _edges(key: str, listing: Any, nodes: list[Record], reading: Reading) -> Edges:

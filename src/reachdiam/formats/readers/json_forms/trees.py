@@ -59,7 +59,8 @@ def read(roots: list[Record], reading: Reading, undirected: bool) -> Graph:
     edges.vertices(ids)
     children = [at for at, parent in enumerate(parents) if parent is not None]
     first = edges.edges([ids[parent] for parent in parents if parent is not None], [ids[at] for at in children])
-    add_attributes(edges, first, [objects[at] for at in children], {key, _MENTION, "version", *_IDENTITIES})
+    records, taken = [objects[at] for at in children], {key, _MENTION, "version", *_IDENTITIES}
+    add_attributes(edges, first, records, [name for name in keys_of(records) if name not in taken])
     return edges.graph(undirected, keep_ids=True)
 
 

@@ -54,8 +54,10 @@ def is_list_of(value: Any, *allowed: type) -> bool:
     return isinstance(value, list) and bool(value) and kinds(value).issubset(allowed)
 
 
-def keys_of(records: Iterable[Record]) -> list[str]:
+def keys_of(records: Sequence[Record]) -> list[str]:
     """Every key of these objects, in order of appearance."""
+    if records and records[0].keys() >= set().union(*records):  # As usual, and quicker to find.
+        return list(records[0])
     return list(dict.fromkeys(chain.from_iterable(records)))
 
 
@@ -71,7 +73,7 @@ def first_of(record: Record, keys: Iterable[str]) -> Any:
 
 def flat(records: list[Record]) -> list[Record]:
     """Nodes or edges with the attributes that Cytoscape and others keep one level down."""
-    present = set(chain.from_iterable(records))
+    present = keys_of(records)
     for key in _HOLD_ATTRIBUTES:
         if key in present and dict in kinds(column(records, key)):
             records = [_lifted(record, key) if type(record.get(key)) is dict else record for record in records]
@@ -94,7 +96,7 @@ def text(value: Any) -> str:
 def as_ids(values: Collection[Any]) -> list[str]:
     """Values as ids. JSON has one type of number, so 2.0 is 2."""
     found = kinds(values)
-    if found <= {str} and all(map(str.isascii, values)):
+    if found <= {str} and "".join(values).isascii():
         return list(values)
     if found == {int}:
         return list(map(str, values))
@@ -106,17 +108,20 @@ def add_attribute(edges: Collector, name: str, first_edge: int, values: Sequence
     sample = next((at for at, value in enumerate(values) if value not in (None, "")), None)
     if sample is not None:
         edges.update(first_edge + sample, {name: text(values[sample])})
-        if edges.attributes.may_weigh(name):
-            spell = repr if kinds(values) <= {int, float, type(None)} else text
-            edges.attributes.extend(name, first_edge, [None if value is None else spell(value) for value in values])
+    if sample is None or not edges.attributes.may_weigh(name):
+        return
+    if len(values) == len(edges) and kinds(values) <= {int, float}:
+        edges.attributes.numbers[name] = values
+    else:
+        edges.attributes.extend(name, first_edge, [None if value is None else text(value) for value in values])
 
 
-def add_attributes(edges: Collector, first_edge: int, records: list[Record], skip: Collection[str] = ()) -> None:
-    """Give consecutive edges the attributes in `records`."""
-    keys = [key for key in keys_of(records) if key not in skip]
-    if len(keys) * len(records) > 8 * sum(map(len, records)):  # Too sparse to go through by column.
+def add_attributes(edges: Collector, first_edge: int, records: list[Record], keys: list[str]) -> None:
+    """Give consecutive edges the attributes that `records` have under these keys."""
+    if len(keys) > MOST_CANDIDATES:  # So many are sparse, and going through them by column would be quadratic.
+        wanted = set(keys)
         for edge, record in enumerate(records, first_edge):
-            edges.update(edge, {k: text(value) for k, value in record.items() if k not in skip and value is not None})
+            edges.update(edge, {k: text(value) for k, value in record.items() if k in wanted and value is not None})
     else:
         for key in keys:
             add_attribute(edges, key, first_edge, column(records, key))
