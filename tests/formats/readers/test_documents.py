@@ -133,7 +133,6 @@ def outcome(text, kind, weight):
     return [column.tolist() for column in columns], graph.origin
 
 
-ROUNDS = 25
 PIECES = [
     "<!--",
     "-->",
@@ -162,7 +161,7 @@ def test_the_quick_path_agrees_with_the_full_parser(kind, monkeypatch):
     random = Random(kind)
     original = large(kind, random)
     cases = [(original, None), (original, True), (original, "late")]
-    for _ in range(ROUNDS):
+    for _ in range(25):
         at, to = sorted(original.index("\n", random.randrange(len(original) - 20)) for _ in range(2))
         near = at - random.randrange(20)
         comment = {"dot": ("/*", "*/"), "gml": (' x "', '"')}.get(kind, ("<!--", "-->"))

@@ -23,7 +23,6 @@ def under(key, values):
     return [{key: value} for value in values]
 
 
-ROUNDS = 5
 ABC, PATH = under("id", "abc"), links("ab", "bc")
 BY_POSITION = links((0, 1), (1, 2))
 THE_PATH = {
@@ -242,7 +241,7 @@ def test_any_json_gives_a_graph_or_an_input_error():
             return {k if random.random() < 0.95 else random.choice(words): damaged(v) for k, v in document.items()}
         return list(map(damaged, document)) if isinstance(document, list) else document
 
-    for document in [*THE_PATH.values()] * ROUNDS:
+    for document in [*THE_PATH.values()] * 5:
         try:
             graph = saved(damaged(document), weighted=random.random() < 0.2)
         except InputError:
