@@ -73,6 +73,8 @@ class BlockSearcher:
     @property
     def _few(self) -> int:
         """So many single searches cost no more than the smallest block of the favourite."""
+        if self.ordered.acyclic and self.ordered.out.weights is not None and self.ranking[0] is LaneSweep:
+            return 1
         return int(batch_searches(self.ordered, self.depth, _SMALL_BLOCK))
 
     def block_size(self, sources: int, threads: int) -> int:

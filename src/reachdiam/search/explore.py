@@ -34,7 +34,7 @@ def explore(lists: CSR, against: CSR, source: int, trail: Trail, stop: Array) ->
 
 @kernel
 def farthest_wanted(trail: Trail, reached: int, wanted: Array) -> Any:
-    """The largest distance that a search found to a vertex marked in `wanted`, or 0."""
+    """The largest distance that `explore` found to a vertex marked in `wanted`, or 0."""
     most = trail.distance[trail.order[0]]
     for i in range(reached - 1, 0, -1):
         v = index(trail.order[index(i)])

@@ -26,6 +26,8 @@ class Side(NamedTuple):
     starts: Array
     component: Array
     forward: bool
+    linked: bool
+    """Whether there may be arcs between components."""
     to_centre: Array
     """Each vertex's distance to its component's centre along `lists`. Unused for lone vertices."""
     from_centre: Array
@@ -67,10 +69,10 @@ def by_neighbours(side: Side, v: int, wanted: Array, bound: Array) -> Any:
     """A bound for a lone vertex: the worst, over the components its arcs enter, of the best arc into each."""
     offsets, heads, weights = side.lists
     worst = 0 if wanted[index(v)] else -side.far
-    best, entered = worst, -1
+    best, entered, acyclic = worst, -1, len(side.starts) > len(bound)
     for arc in range(index(offsets[index(v)]), index(offsets[index(v + 1)])):
         w = index(heads[arc])
-        through, c = bound[w] + length(weights, arc), side.component[w]
+        through, c = bound[w] + length(weights, arc), heads[arc] if acyclic else side.component[w]
         worst = worst if c == entered else max(worst, best)
         best = min(best, through) if c == entered else through
         entered = c
@@ -106,6 +108,8 @@ def _of_centre(side: Side, first: int, end: int, wanted: Array, bound: Array, vi
     for v in range(first, end):
         gone = side.from_centre[index(v)]
         worst = max(worst, gone if wanted[index(v)] else worst)
+        if not side.linked:
+            continue
         low, high = offsets[index(v)], offsets[index(v + 1)]
         for step in range(high - low):  # The lists are sorted, so the arcs that leave are at one end.
             arc = index(high - 1 - step if side.forward else low + step)

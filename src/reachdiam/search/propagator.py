@@ -20,10 +20,12 @@ class Propagator:
     def __init__(self, ordered: Ordered, run: Run, skipped: int | None = None) -> None:
         """Search each component from a centre, but for `skipped`, which awaits `recentre`."""
         self.ordered, self.far = ordered, infinity(ordered.out.weights)
-        self.centred = [np.empty(ordered.vertices, self.far.dtype) for _ in range(2)]
+        self.centred = [np.empty(ordered.vertices, self.far.dtype) for _ in range(1 if ordered.symmetric else 2)]
+        self.centred += self.centred[: ordered.symmetric]
         """The distances to and from each vertex's centre. Unset for lone vertices."""
         self._scratch = self._new_scratch()
-        if not ordered.acyclic:
+        in_skipped = 1 if skipped is None else ordered.starts[skipped + 1] - ordered.starts[skipped]
+        if ordered.components - 1 + in_skipped < ordered.vertices:  # Some other component has several vertices.
             centres = np.full(ordered.components, BEST_CONNECTED, np.int32)
             if skipped is not None:
                 centres[skipped] = SKIP
@@ -38,7 +40,7 @@ class Propagator:
             lists, against = ordered.lists(forward), ordered.lists(not forward)
             centre_distances(lists, against, ordered.starts, centres, trail, self.centred[forward], run.stop)
 
-        run.map(search, (False, True), ordered.threads)
+        run.map(search, (True,) if self.centred[0] is self.centred[1] else (False, True), ordered.threads)
         run.check()
 
     def _new_scratch(self) -> list[tuple[Array, Array]]:
@@ -56,7 +58,9 @@ class Propagator:
     def side(self, forward: bool) -> Side:
         ordered, centred = self.ordered, self.centred
         lists = ordered.lists(forward)
-        return Side(lists, ordered.starts, ordered.component, forward, centred[not forward], centred[forward], self.far)
+        linked = ordered.components > 1 and not ordered.symmetric
+        to_centre, from_centre = centred[not forward], centred[forward]
+        return Side(lists, ordered.starts, ordered.component, forward, linked, to_centre, from_centre, self.far)
 
     def recentre(self, component: int, distances: list[Array]) -> None:
         """Give a component a new centre, by the distances to it and from it."""

@@ -7,7 +7,7 @@ from typing import Any, ClassVar, Protocol
 import numpy as np
 
 from reachdiam.arrays import Array
-from reachdiam.compiler.vectors import BYTES, aligned, unreached
+from reachdiam.compiler.vectors import BYTES, unreached
 from reachdiam.search.batch import GAVE_UP, Batch, one_by_one
 from reachdiam.search.bit_bfs import LANES, bit_bfs, new_bits
 from reachdiam.search.explore import explore
@@ -19,6 +19,7 @@ BLOCK = LANES
 """The most sources that a strategy takes at a time."""
 SHALLOW = 60
 """Up to about this many levels, a bit for each source beats a lane."""
+_PULLED_FROM = 6  # Beyond this degree, a single search skips most arcs by pulling.
 _SHALLOW_DAG = 3  # Lanes pass over a DAG only once, so there bits win only if it is very flat.
 
 
@@ -49,7 +50,9 @@ class OneByOne:
 def vertex_cost(ordered: Ordered) -> float:
     """What a single search spends on each vertex that it reaches, in rough nanoseconds."""
     degree = ordered.arcs / max(ordered.vertices, 1)
-    return 6 + 1.5 * degree if ordered.out.weights is None else 14 + 4 * degree
+    if ordered.out.weights is not None:
+        return 14 + 4 * degree
+    return 6 + 0.5 * degree + min(degree, _PULLED_FROM)
 
 
 def suits_bits(ordered: Ordered, depth: float) -> bool:
@@ -60,8 +63,9 @@ def suits_bits(ordered: Ordered, depth: float) -> bool:
 def batch_searches(ordered: Ordered, depth: float, sources: int) -> float:
     """What so many sources will probably cost together, counted in single searches."""
     if suits_bits(ordered, depth):
+        every_arc = 6 + 1.5 * ordered.arcs / max(ordered.vertices, 1)
         # A block passes over a vertex once for each level at which some source reaches it, full or not.
-        return min(sources, (2 + depth / 2) * (1 + sources / BLOCK))
+        return min(sources, (2 + depth / 2) * (1 + sources / BLOCK) * every_arc / vertex_cost(ordered))
     # Lanes pass over a DAG once, but over a large component many times.
     on_cycles = 1 - ordered.components / max(ordered.vertices, 1)
     return min(sources, 2 + 24 * on_cycles + sources * (1 / 32 + on_cycles / 6))
@@ -100,8 +104,12 @@ class LaneSweep:
             self._types = [kind for kind in widths if depth + self._heaviest < unreached(kind)]
             self._types.append(np.dtype(np.uint64))
         # Wide rows share the cost of each arc among more sources, for as long as they stay in the cache.
-        self._vectors = 2 if n >= 1 << 20 else 8 if n < 1 << 18 and depth > SHALLOW else 4
-        self._memory = aligned((n + 1 + RESERVED) * self._vectors * BYTES)
+        # In a deep graph few vertices have a row at any one time, unless they share a component.
+        live = n if depth <= SHALLOW else max(n // 4, ordered.core.stop - ordered.core.start)
+        self._vectors = 2 if live >= 1 << 20 else 8 if live < 1 << 18 and depth > SHALLOW else 4
+        memory = np.empty((n + 2 + RESERVED) * self._vectors * BYTES, np.uint8)  # Only rows in use are ever touched.
+        start = -memory.ctypes.data % BYTES
+        self._memory = memory[start : start + len(memory) - BYTES]
         self._scratch = np.zeros(n, np.int32), np.arange(RESERVED, n + 1 + RESERVED, dtype=np.int32)
         self._dirty = np.zeros(n, np.bool_)
         self._tour = np.arange(0 if ordered.acyclic else n, dtype=np.int32)

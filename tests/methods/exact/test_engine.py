@@ -110,6 +110,7 @@ def reached(monkeypatch):
     count("shrinking round a hub", Hub, "restrict")
     count("splitting", Ordered, "beside")
     count("new centres", engine, "try_centres")
+    count("relays", engine, "try_relay")
     count("screening", Batches, "_screen", lambda screen, *_: screen)
     return counts
 
@@ -140,7 +141,7 @@ def test_every_round_keeps_the_invariant(weights, reached, monkeypatch):
         assert [run.value, run.upper] == [close(matrix.max().item())] * 2
         reached["change to treewidth"] += run.solved_by == "treewidth"
     idle = {"hops": {"screening", "lane widening"}, "small": {"screening"}}.get(weights, set())
-    assert len(+reached) == 10 - len(idle)
+    assert len(+reached) == 11 - len(idle)
     assert min(times for rule, times in reached.items() if rule not in idle) >= 8, reached
 
 

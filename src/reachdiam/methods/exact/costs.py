@@ -16,6 +16,8 @@ _FREE_SHARE = {False: 1 / 8, True: 1 / 3}
 _PATIENCE = 0.02  # Further failures, as a share of all that batches have cost and will: one landmark may end the solve.
 _LEAST_SAVING = {False: 2.0, True: 1.0}
 """A round of landmarks must cost this many times less than the batches that it may spare."""
+_RELAY_WAIT = 4  # Batches must have cost as much as so many relays before one is tried.
+_RELAY_BACK_OFF = 2  # After a failure, their cost must grow by this factor.
 
 
 @dataclass
@@ -36,6 +38,8 @@ class RoundCosts:
         self.sides = SideRecord(), SideRecord()
         self.on_landmarks = 0.0
         """The cost of all rounds of landmarks."""
+        self._relay_after = 0.0
+        """Relays have failed, and wait until batches have cost this much."""
         self._debt = 0.0
         """What the latest of those have cost beyond what they have spared in batches."""
 
@@ -50,7 +54,9 @@ class RoundCosts:
 
     def next_side(self, outlook: dict[bool, float]) -> bool:
         """The side that is cheaper to close by its `outlook`, or the other when it is due for another try."""
-        best = min(outlook, key=lambda forward: (outlook[forward], not forward))
+        # Closing gets dearer as a side empties, so the side that is behind looks up to twice as good as it is.
+        behind = {forward: self.sides[not forward].spent / (self.on_batches or 1) for forward in outlook}
+        best = min(outlook, key=lambda forward: (outlook[forward] * (1 + behind[forward]), not forward))
         spent, other = self.sides[best].spent, self.sides[not best]
         due = len(outlook) == 2 and other.prunes and other.spent < _OTHER_SIDE * spent and outlook[best] > spent
         return best != due
@@ -66,6 +72,16 @@ class RoundCosts:
         free = min(_FREE_ROUNDS[deep] * cost, _FREE_SHARE[deep] * remaining)
         patience = free + _PATIENCE * (remaining + self.on_batches)
         return remaining > _LEAST_SAVING[deep] * cost and self._debt < patience
+
+    def relay_pays(self, cost: float, remaining: float) -> bool:
+        """Whether to try a relay. Few graphs suit them, so they wait until a failure would hardly show."""
+        return min(self.on_batches, remaining) > _RELAY_WAIT * cost and self.on_batches >= self._relay_after
+
+    def note_relay(self, cost: float, spared: float) -> None:
+        """Record a relay, and by how much it has lowered the outlook for batches."""
+        self.on_landmarks += cost
+        if spared < cost / 2:  # Batches get dearer as they go, so the outlook is too low.
+            self._relay_after = _RELAY_BACK_OFF * self.on_batches
 
     def note_landmarks(self, cost: float, spared: float) -> None:
         """Record a round of landmarks, and by how much it has lowered the outlook for batches."""

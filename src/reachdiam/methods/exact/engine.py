@@ -14,6 +14,7 @@ from reachdiam.methods.exact.costs import RoundCosts
 from reachdiam.methods.exact.hub import Hub
 from reachdiam.methods.exact.landmarks import Landmarks
 from reachdiam.methods.exact.probes import Probes
+from reachdiam.methods.exact.relays import RELAY_PASSES, try_relay
 from reachdiam.run import Run
 from reachdiam.search.ordered import Ordered
 from reachdiam.search.propagate import best_connected
@@ -92,6 +93,8 @@ class Engine:
                 try_centres(bounds, self._probes)
         elif not self._scouted and bounds.fewest > _SCOUTED_BLOCKS * BLOCK:
             self._scout()
+        elif self._costs.relay_pays(RELAY_PASSES * bounds.pass_cost, self._remaining):
+            self._relay_round()
         else:
             self._batch_round(BLOCK)
 
@@ -190,6 +193,12 @@ class Engine:
         else:
             self.bounds.report()
 
+    def _relay_round(self) -> None:
+        outlook = self._outlook()
+        forward = self._costs.next_side(outlook)
+        try_relay(self.bounds, self._probes, forward)
+        self._costs.note_relay(RELAY_PASSES * self.bounds.pass_cost, outlook[forward] - self._outlook()[forward])
+
     def _scout(self) -> None:
         self._scouted = True
         forward = self.bounds.count(True) <= self.bounds.count(False)
@@ -229,7 +238,8 @@ class Engine:
         if hub and not self.done:
             hub.propagate()
             hub.tighten()
-        if not self.done and bounds.fewest * self._probes.cost > bounds.pass_cost:
+        all_hub = hub and bounds.ordered.components == 1  # Then the landmarks know all that propagation could.
+        if not self.done and not all_hub and bounds.fewest * self._probes.cost > bounds.pass_cost:
             bounds.propagate()
             if hub:
                 hub.tighten()

@@ -6,6 +6,7 @@ import numpy as np
 
 from reachdiam.arrays import Array
 from reachdiam.methods.exact.bounds import Bounds
+from reachdiam.search.downhill import downhill
 from reachdiam.search.explore import explore, farthest_wanted
 from reachdiam.search.ordered import Ordered
 from reachdiam.search.single import forget, new_trail, path_back
@@ -21,6 +22,7 @@ class _Probe:
         self.lists, self.against = ordered.lists(forward), ordered.lists(not forward)
         self.trail = new_trail(ordered.vertices, ordered.out.weights)
         self.source, self.reached = -1, 0
+        self._step = (1 if forward else -1) if ordered.acyclic and ordered.out.weights is not None else 0
 
     @property
     def farthest(self) -> int:
@@ -31,7 +33,11 @@ class _Probe:
         if source == self.source:
             return False
         forget(self.trail, self.reached)
-        self.source, self.reached = source, explore(self.lists, self.against, source, self.trail, stop)
+        if self._step:
+            self.reached = downhill(self.lists, self._step, source, self.trail)
+        else:
+            self.reached = explore(self.lists, self.against, source, self.trail, stop)
+        self.source = source
         return True
 
     def path_from(self, end: int) -> Array:
@@ -50,6 +56,8 @@ class Probes:
         """What the largest search so far has cost."""
         self.hops: int = before.hops if before else 0
         """The edges on the longest path found."""
+        self.path: Array = np.empty(0, np.int32)
+        """The longest path found in this graph, which may be shorter than the run's once it has shrunk."""
         self.depth: float | None = None
         """The largest distance met in this graph, which may be far less than the run's value once it has shrunk."""
 
@@ -105,9 +113,10 @@ class Probes:
         run.count(1)
         self.cost = max(self.cost, self._cost(probe.reached))
         eccentricity = probe.trail.distance[probe.farthest]
+        if self.depth is None or eccentricity > self.depth:
+            self.path = probe.path_from(probe.farthest)[:: -1 if forward else 1]
+            if eccentricity > run.value:
+                path, self.hops = self._ordered.original[self.path], len(self.path) - 1
+                run.offer_lower(eccentricity, int(path[0]), int(path[-1]), path)
         self.depth = max(self.depth or 0, eccentricity.item())
-        if eccentricity > run.value:
-            path = self._ordered.original[probe.path_from(probe.farthest)][:: -1 if forward else 1]
-            self.hops = len(path) - 1
-            run.offer_lower(eccentricity, int(path[0]), int(path[-1]), path)
         bound[probe.source] = min(bound[probe.source], eccentricity)
