@@ -12,7 +12,9 @@ from reachdiam.formats.options import ReadOptions
 from reachdiam.graph import Graph, Origin
 
 LENGTH_NAMES = frozenset({"weight", "weights", "length", "len", "distance", "dist", "cost", "value"})
-_ID_NAMES = frozenset({"", "#", "unnamed: 0", "edge_id", "edge id", "id", "_id", "key", "index", "rowid", "suid"})
+_ID_NAMES = frozenset(
+    {"", "#", "id", "_id", "key", "index", "rowid", "suid", "edge_id", "edge id", "unnamed: 0", "__index_level_0__"}
+)
 
 MISSING = frozenset(
     {"", "NULL", "null", "Null", "(null)", r"\N", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "None"}

@@ -195,6 +195,15 @@ def test_odd_labels_in_the_first_two_columns(load, text):
     assert as_text(load(text)) == {tuple(line.split()[:2]) for line in text.splitlines()}
 
 
+@pytest.mark.parametrize("rows", ["1.0,11.0,12.0\n2.0,12.0,13.0\n", "1,11,12\n2,12,13\n3,13,14\n4,who,15\n"])
+def test_odd_spellings_do_not_move_the_ends(load, rows):
+    assert load("id,user_id,friend_id\n" + rows).origin.details["columns"] == "user_id -> friend_id"
+
+
+def test_an_export_without_rows(load):
+    assert load("id,user_id,friend_id\n").vertices == 0
+
+
 def test_one_end_is_given(load):
     text = "id,name,father,mother\n1,a,,\n2,b,,\n3,c,1,2\n"
     assert arcs(load(text, target="mother")) == {(3, 2)}

@@ -149,6 +149,7 @@ def test_a_matrix_below_its_size(load):
     ("text", "doubt"),
     [
         ("0,1,1,2\n1,0,2,1\n", "sources above the targets"),
+        (",a,b,Total\na,0,1,1\nb,0,0,0\nTotal,0,1,1\n", "'Total' was read as a vertex"),
         ("id,parent\n1,-1\n2,1\n", "'-1' was read as a vertex"),
         ("child,father,mother\na,b,c\nb,d,e\nc,f,g\n", "--target mother"),
     ],

@@ -71,7 +71,8 @@ def _read_wide(
     sample: Sequence[tuple[int, Row]], complete: bool, blocks: Iterable[Block], dialect: Dialect, reading: Reading
 ) -> Graph | None:
     """The graph of a matrix or of edges by column. For any other table None, with `blocks` not taken."""
-    from reachdiam.formats.tables.matrices import find_matrix, read_matrix
+    from reachdiam.formats.tables.matrices import read_matrix
+    from reachdiam.formats.tables.squares import find_matrix
     from reachdiam.formats.tables.wide import read_transposed
 
     rows = [row for _, row in sample]

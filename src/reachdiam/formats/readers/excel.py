@@ -15,8 +15,9 @@ from reachdiam.formats.streams.source import Source
 from reachdiam.formats.tables.cells import from_texts
 from reachdiam.formats.tables.columns import choose_columns
 from reachdiam.formats.tables.header import SAMPLE_ROWS, find_header, is_wide, names_columns, title_rows
-from reachdiam.formats.tables.matrices import find_matrix, read_matrix
+from reachdiam.formats.tables.matrices import read_matrix
 from reachdiam.formats.tables.rows import Rows
+from reachdiam.formats.tables.squares import find_matrix
 from reachdiam.formats.tables.table import Table
 from reachdiam.formats.tables.wide import read_transposed
 from reachdiam.graph import Graph

@@ -8,8 +8,9 @@ from reachdiam.formats.reading import Reading
 from reachdiam.formats.streams.source import Block, Source
 from reachdiam.formats.tables.dialect import open_table
 from reachdiam.formats.tables.header import SAMPLE_ROWS
-from reachdiam.formats.tables.matrices import find_matrix, read_matrix
+from reachdiam.formats.tables.matrices import read_matrix
 from reachdiam.formats.tables.rows import Dialect, after, sample_rows, scan
+from reachdiam.formats.tables.squares import find_matrix
 from reachdiam.graph import Graph
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from reachdiam.formats.reading import Reading, shown
 from reachdiam.formats.tables.directions import Direction, find_direction
 from reachdiam.formats.tables.ends import choose_end_columns, has_cells, position_given, titles_of
-from reachdiam.formats.tables.header import Row, is_numeric
+from reachdiam.formats.tables.header import Row, is_numeric, is_time
 from reachdiam.formats.tables.names import MOST_COLUMNS, names_rows, words
 
 
@@ -34,7 +34,7 @@ def choose_columns(
     direction = find_direction(names, rows, (source, target), reading)
     taken = (source, target, direction and direction.at, *index)
     others = [at for at in range(min(len(titles), MOST_COLUMNS)) if at not in taken]
-    numeric = [at for at in others if is_numeric(rows, at)]
+    numeric = [at for at in others if is_numeric(rows, at) and not any(map(is_time, rows[0][at : at + 1]))]
     if not rows and (reading.weight is True or names is None):
         weight = None
     elif names is None:

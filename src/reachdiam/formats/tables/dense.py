@@ -9,7 +9,7 @@ import numpy as np
 from reachdiam.arrays import Array
 from reachdiam.core.labels import as_column, whole_numbers
 from reachdiam.formats.reading import Reading
-from reachdiam.formats.tables.matrices import is_square_of_edges
+from reachdiam.formats.tables.squares import is_square_of_edges
 from reachdiam.graph import Graph
 
 

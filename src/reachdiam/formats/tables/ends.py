@@ -58,9 +58,21 @@ def _likely_ends(names: Row | None, rows: Sequence[Row], given: int | None, read
     middles = {row[1] if len(row) > 2 else "" for row in rows}
     if names is None and rows and (middles <= ARROWS or middles == {"<-"}):
         return (2, 0) if "<-" in middles else (0, 2)
-    if names is None and max(map(len, rows), default=0) < 3:
+    if names is None and _is_customary(rows, reading):
         return 0, 1
     return _weighed_ends(names, rows, known, given, reading)
+
+
+def _is_customary(rows: Sequence[Row], reading: Reading) -> bool:
+    """Whether rows without a header are plainly `u v` or `u v w`, so that no evidence needs weighing."""
+    widths = set(map(len, rows))
+    if max(widths, default=0) < 3:
+        return True
+    if widths != {3}:
+        return False
+    sources, targets, _ = map(set, zip(*rows, strict=True))
+    are_ids = all(map(str.isdecimal, sources | targets))
+    return are_ids and (reading.weight is True or (len(sources) < len(rows) and not sources.isdisjoint(targets)))
 
 
 def _weighed_ends(
@@ -105,10 +117,8 @@ def _report(choice: Choice, titles: list[str], reading: Reading) -> None:
     rivals = [pair for pair in dict.fromkeys(choice.rivals) if pair != choice.ends][:_MOST_SUGGESTED]
     if choice.verdict == "doubtful":
         source, target = (shown(titles[end.at] or end.at + 1) for end in choice.ends)
-        other = f", or for others such flags as {_flags(rivals[0], titles)}" if rivals else ""
-        reading.note(
-            f"edges were read from column {source} to {target}; to confirm pass {_flags(choice.ends, titles)}{other}"
-        )
+        flags = ", or ".join(_flags(pair, titles) for pair in [choice.ends, *rivals[:1]])
+        reading.note(f"edges were read from column {source} to {target}; to settle that, pass {flags}")
         return
     flags = ", or ".join(_flags(pair, titles) for pair in [choice.ends, *rivals])
     if choice.verdict == "nodes":
@@ -123,13 +133,14 @@ def _flags(ends: Pair, titles: list[str]) -> str:
 
     def name(at: int) -> str:
         title = titles[at]
-        is_usable = title.isprintable() and title[:1] not in "-" and titles.count(title) == 1
+        is_usable = title.isprintable() and title[:1] not in ("", "-") and titles.count(title) == 1
         return quote(title) if is_usable else str(at + 1)
 
     return f"--source {name(ends[0].at)} --target {name(ends[1].at)}"
 
 
 def _unambiguous(ends: tuple[int, int], titles: list[str], reading: Reading) -> tuple[int, int]:
+    """The ends, unless two columns are both called "source" or "target" and the user has not chosen one."""
     if usual_ends(titles):
         for at, side in zip(ends, ("source", "target"), strict=True):
             if side not in reading.options:

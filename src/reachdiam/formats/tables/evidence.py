@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from reachdiam.formats.tables.hierarchies import as_nodes, by_pointer
+from reachdiam.formats.tables.names import is_heading
 from reachdiam.formats.tables.pairs import (
     GOOD,
     Choice,
@@ -72,7 +73,8 @@ def _is_copy(column: Profile, earlier: Sequence[Profile]) -> bool:
 
 def _are_labels_too(leading: Pair, plain: Sequence[Profile]) -> bool:
     """Whether a table starts with two columns of dates, or of versions such as 1.2, and has no better pair."""
-    are_alike = all(column.kind == "time" for column in leading) or all(column.has_points for column in leading)
+    kinds = {column.kind for column in leading}
+    are_alike = kinds == {"time"} or ("real" in kinds and all(column.has_points for column in leading))
     return are_alike and not any(support(*pair) >= GOOD for pair in combinations(plain, 2) if pair != leading)
 
 
@@ -182,7 +184,9 @@ def _without_first(first: Profile, second: Profile, third: Profile) -> Choice | 
     if not is_linked or points_back(second, first):
         return None
     if are_apart:
+        is_vertex = is_heading(first.name or "") and second.words[-1:] != third.words[-1:]  # As `user` or `paper_id`.
         is_serial = first.is_counter or (first.is_key and first.name is not None and (is_id or first.kind == "whole"))
+        is_serial = is_serial and not is_vertex
         return moved if is_serial and not third.is_rating else kept if first.is_key or not third.is_rating else None
     if first.is_counter and not third.is_rating:
         return Choice(last, "open", [default]) if is_id else kept

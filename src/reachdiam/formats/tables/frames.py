@@ -89,8 +89,9 @@ def from_frame(frame: Frame, reading: Reading, is_file: bool = False) -> Graph:
         raise reading.error(f"an edge needs two columns, but the table has {len(frame.headings)}")
     if columns.weight is not None and columns.weight >= len(frame.headings):
         raise reading.error(f"the weights are missing: no column is numeric; {reading.without_weights}")
-    used = list({columns.source, columns.target, columns.weight, columns.direction and columns.direction.at} - {None})
-    cells = dict(zip(used, map(_plain, frame.fetch(used)), strict=True))  # type: ignore[arg-type]
+    wanted = columns.source, columns.target, columns.weight, columns.direction.at if columns.direction else None
+    used = sorted({at for at in wanted if at is not None})
+    cells = dict(zip(used, map(_plain, frame.fetch(used)), strict=True))
     return _tidied(_graph(cells, columns, reading), reading, is_file)
 
 
@@ -105,7 +106,8 @@ def _matrix(frame: Frame, reading: Reading) -> Graph | None:
     labels: Sequence[Hashable] = headings
     if is_entries.count(False) == 1:
         at = is_entries.index(False)
-        labels, _, _ = columns.pop(at).to_list(), headings.pop(at), is_entries.pop(at)
+        labels = columns[at].to_list()
+        del columns[at], headings[at], is_entries[at]
     if not all(is_entries) or not columns:
         if reading.wants_matrix:
             raise reading.error("the entries of an adjacency matrix must be numbers")
@@ -122,8 +124,9 @@ def _matrix(frame: Frame, reading: Reading) -> Graph | None:
     return from_matrix(values, reading, (labels, headings) if len(labels) == len(values) else None)
 
 
-def _graph(cells: Mapping[Any, pl.Series], columns: Columns, reading: Reading) -> Graph:
-    ends, rows = [cells[columns.source], cells[columns.target]], np.arange(len(cells[columns.source]))
+def _graph(cells: Mapping[int, pl.Series], columns: Columns, reading: Reading) -> Graph:
+    ends = [cells[columns.source], cells[columns.target]]
+    rows: Array | None = None  # The row of each edge, unless each row is one edge.
     if any(end.dtype.is_nested() or end.dtype == pl.Object for end in ends):
         places, *lists = spread(*(end.to_list() for end in ends))
         if places is not None:
@@ -132,7 +135,8 @@ def _graph(cells: Mapping[Any, pl.Series], columns: Columns, reading: Reading) -
     if any(end.has_nulls() for end in ends):
         is_edge = (ends[0].is_not_null() & ends[1].is_not_null()).to_numpy()
         lone = [end[np.flatnonzero(~is_edge & end.is_not_null().to_numpy())] for end in ends]
-        ends, rows = [end[np.flatnonzero(is_edge)] for end in ends], rows[is_edge]
+        kept = np.flatnonzero(is_edge)
+        ends, rows = [end[kept] for end in ends], kept if rows is None else rows[kept]
         note_lone_ends(sum(map(len, lone)), "null", reading)
     started = compiler.clock()
     if ends[0].dtype == ends[1].dtype == pl.String:
@@ -142,11 +146,11 @@ def _graph(cells: Mapping[Any, pl.Series], columns: Columns, reading: Reading) -
     seconds = compiler.clock() - started
 
     def of_edges(column: pl.Series) -> pl.Series:
-        return column if np.array_equal(rows, np.arange(len(column))) else column[rows]
+        return column if rows is None else column[rows]
 
     def blame(edge: int, cause: str) -> InputError:
         tail, head = map(shown, labels[[tails[edge], heads[edge]]].tolist())
-        return reading.error(f"row {rows[edge] + 1}: edge {tail} -> {head}: {cause}")
+        return reading.error(f"row {(edge if rows is None else rows[edge]) + 1}: edge {tail} -> {head}: {cause}")
 
     weights = np.empty(0, np.int64) if reading.weight else None
     if columns.weight is not None:
@@ -179,12 +183,13 @@ def _tidied(graph: Graph, reading: Reading, is_file: bool) -> Graph:
     if kinds == {str}:
         return tidied(graph, reading, typed=False, has_nulls=True)
     texts = list(map(str, labels))
-    if kinds <= {str, int, float} and len(set(texts)) < len(texts):
-        reading.note("some labels are numbers in one place and text in another, and were merged")
-        if all(map(whole_number, texts)):
-            return tidied(relabelled(graph, texts), reading)
-        return relabelled(graph, texts, typed=False)
-    return graph
+    if not kinds <= {str, int, float} or len(set(texts)) == len(texts):
+        return graph
+    if not all(map(whole_number, texts)):
+        reading.note("some labels are a number in one place and text in another, and are two vertices")
+        return graph
+    reading.note("some labels are a number in one place and text in another, and were merged")
+    return tidied(relabelled(graph, texts), reading)
 
 
 def _plain(cells: pl.Series) -> pl.Series:

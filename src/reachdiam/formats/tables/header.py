@@ -123,7 +123,9 @@ def _stem(name: str) -> str:
 
 def _stands_out(row: Row, body: Sequence[Row]) -> bool:
     """Whether a row is unlike those below it, as a header of unknown names is."""
-    if not body or (is_number(row[0]) and row[0] != "0"):
+    if not body:
+        return are_headings(row) and any(words(name)[1:] == ("id",) for name in row)
+    if is_number(row[0]) and row[0] != "0":
         return False
     if not are_headings(row) or are_headings(body[0]):
         return _stands_over_numbers(row, body) or _heads_attributes(row, body)

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from reachdiam.formats.reading import Reading, shown
 from reachdiam.formats.tables.directions import ARROWS
 from reachdiam.formats.tables.header import Row
+from reachdiam.formats.tables.lengths import is_number
 from reachdiam.formats.tables.names import are_twins
 
 _SENTENCE_END = r"[a-z]{2}[.!?]$"
@@ -20,7 +21,9 @@ def refuse_lookalikes(names: Row | None, rows: Sequence[Row], reading: Reading) 
     if not rows:
         return
     are_ids = rows[0][0].isdecimal()
-    if _is_two_mode_matrix(rows):
+    if _has_labels_of_matrix(names or rows[0], rows[names is None :]):
+        cause = "an adjacency matrix with a row or column too many, or an entry that is not a number"
+    elif _is_two_mode_matrix(rows):
         cause = "a matrix of zeros and ones with a label for each row: pass --format matrix"
     elif len(rows) > 2 and all(len(row) > 3 and _BITS.issuperset(row) for row in rows):
         cause = "an adjacency matrix that is not square, and may be truncated"
@@ -43,7 +46,15 @@ def refuse_lookalikes(names: Row | None, rows: Sequence[Row], reading: Reading) 
     raise reading.error(f"this looks like {cause}; if the rows are edges, pass --source 1 --target 2")
 
 
+def _has_labels_of_matrix(top: Row, rows: Sequence[Row]) -> bool:
+    """Whether most of the rows, and at least three, each start with another of the words above the columns."""
+    labels = {row[0] for row in rows}.intersection(cell for cell in top if cell and not cell.isdecimal())
+    are_entries = all(sum(map(is_number, row[1:])) > 1 or not all(row) for row in rows[:20] if row[0] in labels)
+    return len(labels) >= 3 and 3 * len(labels) >= 2 * len(rows) and are_entries
+
+
 def _is_two_mode_matrix(rows: Sequence[Row]) -> bool:
+    """Whether each row is a name of its own, and then zeros and ones."""
     if len(rows) < 2 or not all(len(row) > 3 and _BITS.issuperset(row[1:]) for row in rows):
         return False
     varied = [at for at in range(1, 4) if len({row[at] for row in rows}) > 1]

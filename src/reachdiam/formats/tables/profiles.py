@@ -21,8 +21,9 @@ _IDS = r"[\[{]?(\d*)(?:[,;| ]+\d+)*[\]}]?"
 _TOP_RATING = 10  # Ratings and small weights stay within this, and so overlap any small ids.
 _CLOCK_YEARS = range(631_152_000, 2_208_988_800)  # Unix times from 1990 to 2040.
 _LEAST_TICK = 10  # A sensor's clock advances in steps, of 20 seconds at SocioPatterns. Ids hardly do.
-_FEW = 5
-_MOST_LOOPS = 0.1
+_FEWEST_BESIDE_ODD = 3  # Beside so many whole numbers, one other value is a slip or a mark of its own.
+_FEW = 5  # Values of a column of relations or categories.
+_MOST_LOOPS = 0.1  # Of a graph's edges.
 _SIMILAR = 4  # Two columns of the same vertices differ in their greatest id by less than this factor.
 
 
@@ -41,13 +42,13 @@ class Profile:
         self.kind = _kind(self.values)
         self.has_points = self.kind in ("whole", "real") and all("." in value for value in self.values)
         if self.kind == "whole" and not "".join(self.values).isdecimal():
-            self.cells = [whole_number(cell) or "" for cell in self.cells]
+            self.cells = [whole_number(cell) or cell for cell in self.cells]
             self.values = set(self.cells) - {""}
 
     @cached_property
     def numbers(self) -> list[int]:
         """The filled cells of a column of whole numbers."""
-        return [int(cell[:40]) for cell in self.cells if cell] if self.kind == "whole" else []
+        return [int(cell[:40]) for cell in self.cells if whole_number(cell)] if self.kind == "whole" else []
 
     @property
     def is_key(self) -> bool:
@@ -73,7 +74,9 @@ class Profile:
     @property
     def is_unix_time(self) -> bool:
         """Whether the numbers could be recent times, in seconds or finer."""
-        are_long = bool(self.numbers) and all(len(cell) in (9, 10, 13, 16, 19) for cell in self.values)
+        are_long = bool(self.numbers) and all(
+            cell.isdecimal() and len(cell) in (9, 10, 13, 16, 19) for cell in self.values
+        )
         return are_long and all(int(cell[:10]) in _CLOCK_YEARS for cell in self.values)
 
     @property
@@ -150,6 +153,8 @@ def _kind(values: set[str]) -> Kind:
     if not values:
         return "empty"
     if "".join(values).isdecimal() or all(map(whole_number, values)):
+        return "whole"
+    if len(values) > _FEWEST_BESIDE_ODD and sum(not value.isdecimal() for value in values) == 1:
         return "whole"
     if all(map(is_time, values)):
         return "time"

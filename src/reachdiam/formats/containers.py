@@ -1,0 +1,120 @@
+"""Graphs held in Python's own containers: lists of edges, records and dictionaries."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence, Set, Sized
+from numbers import Number, Real
+from typing import Any
+
+import numpy as np
+
+from reachdiam.formats.arrays import from_array, is_matrix
+from reachdiam.formats.reading import Reading, shown
+from reachdiam.formats.tables.names import MOST_COLUMNS, named_ends
+from reachdiam.graph import Graph
+
+
+def from_rows(rows: Sequence[Any], reading: Reading) -> Graph:
+    """Edges, records with named ends, or the rows of an array."""
+    if rows and all(isinstance(row, Mapping) for row in rows):
+        from reachdiam.formats.tables.records import as_columns
+
+        return _from_columns(as_columns(rows), reading)
+    if rows and isinstance(rows[0], list | np.ndarray) and (len(rows[0]) >= len(rows) or reading.wants_matrix):
+        is_grid = all(isinstance(row, list | np.ndarray) and len(row) == len(rows[0]) for row in rows)
+        if is_grid and all(isinstance(cell, Real | np.bool_) for row in rows for cell in row):
+            array = np.array(rows)
+            if array.shape[1] > 3 or is_matrix(array) or reading.wants_matrix:
+                return from_array(array, reading)
+    if rows and reading.options.keys() & {"source", "target"} and all(isinstance(row, Sequence) for row in rows):
+        headings = getattr(rows[0], "_fields", range(len(rows[0])))
+        if all(len(row) == len(headings) for row in rows):
+            return _from_columns(dict(zip(headings, zip(*rows, strict=True), strict=True)), reading)
+    return from_pairs(rows, reading)
+
+
+def _from_columns(columns: Mapping[Any, Any], reading: Reading) -> Graph:
+    from reachdiam.formats.tables.frames import from_lists
+
+    return from_lists(columns, reading)
+
+
+def _attribute_values(attributes: Sequence[Any], reading: Reading) -> list[Any] | None:
+    """The weights, given for each edge a mapping of attributes, a bare value or None."""
+    if not attributes:
+        return [] if reading.weight else None
+    if not any(isinstance(item, Mapping) for item in attributes):
+        present = any(isinstance(item, Number) or (reading.weight and item is not None) for item in attributes)
+        return list(attributes) if reading.use_values(present) else None
+    keys: dict[str, Any] = {}
+    numeric: dict[str, None] = {}
+    for item in attributes if reading.weight else attributes[:1000]:
+        for key, value in item.items() if isinstance(item, Mapping) else ():
+            keys[str(key)] = key
+            if isinstance(value, Number) and not isinstance(value, bool):
+                numeric[str(key)] = None
+    if (name := reading.choose_weight(list(keys), list(numeric), "edge attribute")) is None:
+        return None
+    return [item.get(keys[name]) if isinstance(item, Mapping) else item for item in attributes]
+
+
+def from_pairs(edges: Iterable[Any], reading: Reading, vertices: Iterable[Any] = (), undirected: bool = False) -> Graph:
+    """The graph of edges `(u, v)`, `(u, v, weight)` or `(u, v, attributes)`, and of further `vertices`."""
+    sources, targets, attributes = [], [], []
+    for position, edge in enumerate(edges, 1):
+        if not isinstance(edge, Sequence | np.ndarray) or isinstance(edge, str | bytes) or len(edge) not in (2, 3):
+            raise reading.error(f"edge {position} must be (u, v) or (u, v, weight), not {shown(edge)}")
+        sources.append(edge[0])
+        targets.append(edge[1])
+        attributes.append(edge[2] if len(edge) == 3 else None)
+    weights = _attribute_values(attributes, reading)
+    return reading.directed(Graph.from_edges(sources, targets, weights, vertices=vertices), undirected)
+
+
+def from_mapping(lists: Mapping[Any, Any], reading: Reading) -> Graph:
+    """Columns under the names of the ends, or adjacency lists: `{u: [v]}`, `{u: [(v, w)]}` or `{u: {v: w}}`."""
+    for vertex, targets in lists.items():
+        if not isinstance(targets, Iterable) or isinstance(targets, str | bytes):
+            raise reading.error(f"{shown(vertex)} must map to its neighbours, not to {shown(targets)}")
+    if _are_columns(lists, reading):
+        return _from_columns(lists, reading)
+    if lists.keys() & {"nodes", "sources"} and lists.keys() & {"links", "edges", "targets"}:
+        raise reading.error("a dictionary is read as adjacency lists; pass columns to Graph.from_edges instead")
+    edges = [(u, v, ends[v] if isinstance(ends, Mapping) else None) for u, ends in lists.items() for v in ends]
+    if _have_weights(edges, lists, reading):
+        edges = [(u, *end) for u, end, _ in edges]
+    elif "Multi" in type(lists).__name__:  # NetworkX's view has a further level, of parallel edges.
+        edges = [(u, v, data) for u, v, parallel in edges for data in parallel.values()]  # type: ignore[union-attr]
+    return from_pairs(edges, reading, vertices=list(lists))
+
+
+def _are_columns(lists: Mapping[Any, Any], reading: Reading) -> bool:
+    """Whether the keys name columns of one length. Vertices called so would be among the values too."""
+    if len(lists) > MOST_COLUMNS or not all(isinstance(key, str) for key in lists):
+        return False
+    if not (reading.options.keys() & {"source", "target"} or named_ends(list(lists))):
+        return False
+    if any(isinstance(cells, Mapping | Set) or not isinstance(cells, Sized) for cells in lists.values()):
+        return False
+    is_key = (isinstance(cell, str) and cell in lists for cells in lists.values() for cell in cells)
+    return len(set(map(len, lists.values()))) == 1 and (
+        bool(reading.options.keys() & {"source", "target"}) or not any(is_key)
+    )
+
+
+def _have_weights(edges: Sequence[tuple[Any, Any, Any]], lists: Mapping[Any, Any], reading: Reading) -> bool:
+    """Whether each neighbour is a pair of a vertex and a weight, rather than a label that is a pair."""
+    ends = [end for _, end, value in edges if value is None and isinstance(end, tuple | list) and len(end) == 2]
+    if not ends or len(ends) < len(edges) or not all(isinstance(weight, Number | Mapping) for _, weight in ends):
+        return False
+
+    def is_key(item: Any) -> bool:
+        try:
+            return item in lists
+        except TypeError:  # It is not hashable.
+            return False
+
+    if any(map(is_key, ends)):
+        return False
+    are_keys_pairs = any(isinstance(key, tuple) for key in lists)
+    return bool(reading.weight) or not are_keys_pairs or any(is_key(vertex) for vertex, _ in ends)
