@@ -132,12 +132,16 @@ DENSE = nx.to_numpy_array(DIGRAPH, weight="km")
         FRAME.to_records(index=False),
         FRAME.to_dict("list"),
         FRAME.to_dict("records"),
+        FRAME.set_axis(["user_id", "friend_id", "km"], axis=1).to_dict("list"),
+        list(FRAME.itertuples()),
         FRAME.pivot(index="u", columns="v", values="km"),
         FRAME.to_numpy().T,
         pa.Table.from_pandas(FRAME),
         pa.RecordBatch.from_pandas(FRAME),
         DENSE,
         DENSE.tolist(),
+        tuple(map(tuple, DENSE)),
+        np.ma.masked_equal(np.where(DENSE > 0, DENSE, 9), 9),
         np.where(DENSE > 0, DENSE, np.inf),
         pd.DataFrame(DENSE),
         nx.to_pandas_adjacency(DIGRAPH, [3, 1, 0, 2, 4], weight="km"),
@@ -164,6 +168,23 @@ def test_what_only_resembles_another_form():
     assert arcs(read(np.array([[0, 1, 5], [1, 2, 5], [2, 0, 5]]))) == {(0, 1), (1, 2), (2, 0)}
     assert arcs(read(nx.path_graph(2).edges)) == arcs(read(nx.path_graph(2).edges())) == {(0, 1), (1, 0)}
     assert arcs(read(np.array([[9, 0, 1, 5], [9, 1, 2, 5]]), source="2", target="3")) == {(0, 1), (1, 2)}
+
+
+@pytest.mark.parametrize(
+    ("graph", "doubt"),
+    [
+        (np.array([[0, 1, 2], [1, 2, 3]]), "transpose"),
+        ({"x": [0, 1, 2], "y": [1, 2, 3]}, "--source"),
+        ({"app": {"web": {"http": {}}}}, "nested"),
+        (pd.DataFrame({"u": [1, 2], "v": ["2", "x"]}), "two vertices"),
+    ],
+)
+def test_a_second_reading_is_noted(graph, doubt):
+    assert doubt in notes(read(graph))
+
+
+def test_a_column_may_point_at_the_row_numbers():
+    assert arcs(read(pd.DataFrame({"name": list("abc"), "parent": [None, 0, 1]}))) == {(1, 0), (2, 1)}
 
 
 def test_a_matrix_with_a_column_of_labels():

@@ -18,6 +18,8 @@ __all__ = ["from_array", "from_sparse", "is_matrix"]
 
 def from_array(array: Any, reading: Reading) -> Graph:
     """The graph of an array: an edge in each row or in each column, or an adjacency matrix."""
+    if isinstance(array, np.ndarray) and array.dtype.kind in "biuf" and np.any(getattr(array, "mask", False)):
+        array = np.where(array.mask, np.nan, np.asarray(array))  # type: ignore[attr-defined]
     array = np.asarray(array)
     if array.size == 0:
         return reading.directed(Graph.from_edges([], [], [] if reading.weight else None), False)
@@ -45,6 +47,8 @@ def from_array(array: Any, reading: Reading) -> Graph:
         raise reading.error(f"{cause}; {advice} as column numbers")
     elif array.shape == (3, 3) and array.dtype.kind in "iuf" and not array.diagonal().any() and not are_rows:
         reading.note("the array's rows were read as edges; for an adjacency matrix pass --format matrix")
+    elif array.shape == (2, 3) and not (reading.weight or are_rows) and _rows_share_ids(array):
+        reading.note("the array's rows were read as two edges; if they are the sources and the targets, transpose it")
     if array.dtype.kind == "f" and np.isnan(array[:, :2]).any():
         return _from_table(dict(enumerate(array.T)), reading)
     ends = whole_numbers(array[:, :2])
@@ -65,6 +69,10 @@ def from_sparse(matrix: Any, reading: Reading) -> Graph:
     weights = entries.data if reading.use_values(present=True) else None
     graph = Graph.from_edges(entries.row, entries.col, weights, vertices=np.arange(matrix.shape[0]))
     return reading.directed(graph, False)
+
+
+def _rows_share_ids(array: Array) -> bool:
+    return array.dtype.kind in "iu" and len(set(array[0].tolist()) & set(array[1].tolist())) > 1
 
 
 def _from_table(columns: dict[Any, Array], reading: Reading) -> Graph:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence, Set, Sized
+from itertools import islice
 from numbers import Number, Real
 from typing import Any
 
@@ -10,8 +11,10 @@ import numpy as np
 
 from reachdiam.formats.arrays import from_array, is_matrix
 from reachdiam.formats.reading import Reading, shown
-from reachdiam.formats.tables.names import MOST_COLUMNS, named_ends
+from reachdiam.formats.tables.names import MOST_COLUMNS, are_headings, named_ends
 from reachdiam.graph import Graph
+
+_SAMPLED = 1000  # Edges whose attributes are looked at when no weight is wanted.
 
 
 def from_rows(rows: Sequence[Any], reading: Reading) -> Graph:
@@ -20,16 +23,19 @@ def from_rows(rows: Sequence[Any], reading: Reading) -> Graph:
         from reachdiam.formats.tables.records import as_columns
 
         return _from_columns(as_columns(rows), reading)
-    if rows and isinstance(rows[0], list | np.ndarray) and (len(rows[0]) >= len(rows) or reading.wants_matrix):
-        is_grid = all(isinstance(row, list | np.ndarray) and len(row) == len(rows[0]) for row in rows)
-        if is_grid and all(isinstance(cell, Real | np.bool_) for row in rows for cell in row):
-            array = np.array(rows)
-            if array.shape[1] > 3 or is_matrix(array) or reading.wants_matrix:
-                return from_array(array, reading)
-    if rows and reading.options.keys() & {"source", "target"} and all(isinstance(row, Sequence) for row in rows):
-        headings = getattr(rows[0], "_fields", range(len(rows[0])))
-        if all(len(row) == len(headings) for row in rows):
+    if not rows or not isinstance(rows[0], list | tuple | np.ndarray):
+        return from_pairs(rows, reading)
+    headings = getattr(rows[0], "_fields", range(len(rows[0])))
+    is_table = reading.options.keys() & {"source", "target"} or (isinstance(headings, tuple) and named_ends(headings))
+    is_wide = len(headings) >= len(rows) or reading.wants_matrix
+    if (is_table or is_wide) and all(isinstance(row, type(rows[0])) and len(row) == len(headings) for row in rows):
+        if is_table:
             return _from_columns(dict(zip(headings, zip(*rows, strict=True), strict=True)), reading)
+        if all(isinstance(cell, Real | np.bool_) for row in rows for cell in row):
+            array = np.array(rows)
+            is_by_column = len(headings) > 3 and not isinstance(rows[0], tuple)
+            if is_by_column or is_matrix(array) or reading.wants_matrix:
+                return from_array(array, reading)
     return from_pairs(rows, reading)
 
 
@@ -48,7 +54,7 @@ def _attribute_values(attributes: Sequence[Any], reading: Reading) -> list[Any] 
         return list(attributes) if reading.use_values(present) else None
     keys: dict[str, Any] = {}
     numeric: dict[str, None] = {}
-    for item in attributes if reading.weight else attributes[:1000]:
+    for item in attributes if reading.weight else attributes[:_SAMPLED]:
         for key, value in item.items() if isinstance(item, Mapping) else ():
             keys[str(key)] = key
             if isinstance(value, Number) and not isinstance(value, bool):
@@ -85,21 +91,35 @@ def from_mapping(lists: Mapping[Any, Any], reading: Reading) -> Graph:
         edges = [(u, *end) for u, end, _ in edges]
     elif "Multi" in type(lists).__name__:  # NetworkX's view has a further level, of parallel edges.
         edges = [(u, v, data) for u, v, parallel in edges for data in parallel.values()]  # type: ignore[union-attr]
+    elif any(map(_is_subtree, (attributes for *_, attributes in edges[:_SAMPLED]))):
+        reading.note("dictionaries nested below a vertex's neighbours were read as attributes, not as further edges")
     return from_pairs(edges, reading, vertices=list(lists))
+
+
+def _is_subtree(attributes: Any) -> bool:
+    if not isinstance(attributes, Mapping) or not attributes:
+        return False
+    return all(isinstance(key, str) and isinstance(value, Mapping) for key, value in attributes.items())
 
 
 def _are_columns(lists: Mapping[Any, Any], reading: Reading) -> bool:
     """Whether the keys name columns of one length. Vertices called so would be among the values too."""
-    if len(lists) > MOST_COLUMNS or not all(isinstance(key, str) for key in lists):
+    keys, columns = list(islice(lists, MOST_COLUMNS + 1)), lists.values()
+    if not 1 < len(keys) <= MOST_COLUMNS or not all(isinstance(key, str) for key in keys):
         return False
-    if not (reading.options.keys() & {"source", "target"} or named_ends(list(lists))):
+    if any(isinstance(cells, Mapping | Set) or not isinstance(cells, Sized) for cells in columns):
         return False
-    if any(isinstance(cells, Mapping | Set) or not isinstance(cells, Sized) for cells in lists.values()):
+    if len(lengths := set(map(len, columns))) > 1:
         return False
-    is_key = (isinstance(cell, str) and cell in lists for cells in lists.values() for cell in cells)
-    return len(set(map(len, lists.values()))) == 1 and (
-        bool(reading.options.keys() & {"source", "target"}) or not any(is_key)
-    )
+    if reading.options.keys() & {"source", "target"}:
+        return True
+    if any(isinstance(cell, str) and cell in lists for cells in columns for cell in cells):
+        return False
+    if named_ends(keys) or (are_headings(keys) and min(lengths) > len(keys)):
+        return True
+    if min(lengths) > len(keys):
+        reading.note("the dictionary's keys were read as vertices; if they name columns, pass --source and --target")
+    return False
 
 
 def _have_weights(edges: Sequence[tuple[Any, Any, Any]], lists: Mapping[Any, Any], reading: Reading) -> bool:

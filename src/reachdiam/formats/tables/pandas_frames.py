@@ -12,7 +12,7 @@ from reachdiam.formats.reading import Reading
 from reachdiam.formats.tables.dense import from_matrix
 from reachdiam.formats.tables.frames import Frame, as_series, from_frame, is_unnamed
 from reachdiam.formats.tables.header import SAMPLE_ROWS
-from reachdiam.formats.tables.names import MOST_COLUMNS, named_ends
+from reachdiam.formats.tables.names import MOST_COLUMNS, POINTERS, named_ends, words
 from reachdiam.graph import Graph
 
 
@@ -55,7 +55,8 @@ def _index_levels(table: Any, reading: Reading) -> tuple[list[tuple[Hashable, An
         return [], named if is_needed else []
     if named:
         return ([], named) if len(levels) == 1 and index.is_unique else (named, [])
-    is_labels = len(levels) == 1 and index.is_unique and index.dtype.kind not in "iu"
+    has_pointer = any(POINTERS.intersection(words(heading)) for heading in headings[:MOST_COLUMNS])
+    is_labels = len(levels) == 1 and index.is_unique and (has_pointer or index.dtype.kind not in "iu")
     return [], [("", levels[0][1])] if is_labels else []
 
 

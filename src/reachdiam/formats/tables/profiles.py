@@ -20,6 +20,7 @@ Kind = Literal["empty", "whole", "real", "time", "flag", "text"]
 _IDS = r"[\[{]?(\d*)(?:[,;| ]+\d+)*[\]}]?"
 _TOP_RATING = 10  # Ratings and small weights stay within this, and so overlap any small ids.
 _CLOCK_YEARS = range(631_152_000, 2_208_988_800)  # Unix times from 1990 to 2040.
+_CLOCK_DIGITS = (9, 10, 13, 16, 19)
 _LEAST_TICK = 10  # A sensor's clock advances in steps, of 20 seconds at SocioPatterns. Ids hardly do.
 _FEWEST_BESIDE_ODD = 3  # Beside so many whole numbers, one other value is a slip or a mark of its own.
 _FEW = 5  # Values of a column of relations or categories.
@@ -74,9 +75,7 @@ class Profile:
     @property
     def is_unix_time(self) -> bool:
         """Whether the numbers could be recent times, in seconds or finer."""
-        are_long = bool(self.numbers) and all(
-            cell.isdecimal() and len(cell) in (9, 10, 13, 16, 19) for cell in self.values
-        )
+        are_long = bool(self.numbers) and all(cell.isdecimal() and len(cell) in _CLOCK_DIGITS for cell in self.values)
         return are_long and all(int(cell[:10]) in _CLOCK_YEARS for cell in self.values)
 
     @property
