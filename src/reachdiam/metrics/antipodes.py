@@ -93,7 +93,8 @@ class Antipodes:
     def _add_antipode(self, source: int) -> None:
         """Find a source's antipode, and raise every lower bound to the distance to it."""
         reached = self._probe.search(source, self._forward)
-        self._probe.search(reached[self._targets[reached]][-1], not self._forward)
+        targets = reached[self._targets[reached]]
+        self._probe.search(targets[self._probe.distance[targets].argmax()], not self._forward)
         np.maximum(self._lower, self._probe.distance, where=self._sources, out=self._lower)
 
     @property

@@ -18,12 +18,12 @@ from reachdiam.graph import Graph
 from reachdiam.metrics.hierarchy.searcher import ContractingSearcher
 from reachdiam.metrics.moments import moments
 from reachdiam.metrics.pacing import pacing
+from reachdiam.metrics.probe import Probe
 from reachdiam.result import Tabular, attributes, documented, figure
 from reachdiam.run import Run
 from reachdiam.search.ordered import Ordered
 from reachdiam.search.propagator import propagated_bound
 from reachdiam.search.searcher import Histogram
-from reachdiam.search.single import forget, new_trail, search
 
 _FINE_BINS = 1 << 18
 _REPORTED_BINS = 40  # At most, when there are weights.
@@ -192,12 +192,9 @@ def _effective_diameter(
         return zero + position, zero
     if len(sources) * (ordered.vertices + ordered.arcs) > _SECOND_LOOK:
         return _edge(position + 1, width), width
-    trail, inside = new_trail(ordered.vertices, ordered.out.weights), []
+    probe, inside = Probe(ordered, run), []
     for source in sources.tolist():
-        reached = search(ordered.out, source, trail, run.stop)
-        run.check()
-        distances = trail.distance[trail.order[1:reached]]
+        reached = probe.search(source, True)
+        distances = probe.distance[reached[reached != source]]
         inside.append(distances[(distances / _divisor(width)).astype(np.int64) == position])
-        forget(trail, reached)
-    run.count(len(sources))
     return np.sort(np.concatenate(inside))[rank - 1 - within[position]].item(), zero

@@ -15,12 +15,12 @@ from typing import NamedTuple
 import numpy as np
 
 from reachdiam.arrays import Array, Number
+from reachdiam.metrics.hierarchy.searcher import ContractingSearcher
 from reachdiam.metrics.pivot_bounds import open_pairs, worst_pair
 from reachdiam.metrics.probe import Probe
 from reachdiam.run import Run
 from reachdiam.search.ordered import Ordered
 from reachdiam.search.propagator import Propagator
-from reachdiam.search.searcher import Searcher
 from reachdiam.search.strategies import BLOCK
 
 _HUB_SHARE = 0.02  # Of the vertices, for a component to be worth pivots.
@@ -74,8 +74,8 @@ class _Sides(ABC):
         return Probe(self.ordered, self.run)
 
     @cached_property
-    def searcher(self) -> Searcher:
-        return Searcher(self.ordered, self.run)
+    def searcher(self) -> ContractingSearcher:
+        return ContractingSearcher(self.ordered, self.run)
 
     @abstractmethod
     def tighten(self) -> int:
@@ -94,6 +94,8 @@ class _Sides(ABC):
         wanted, counts = self.goal.forward, [np.count_nonzero(side) for side in self.open]
         forward = wanted if counts[wanted] <= 2 * counts[not wanted] else not wanted
         vertices = np.flatnonzero(self.open[forward])[:: -(-counts[forward] // self._size)]
+        if self._size > BLOCK:  # One batch did not settle it, so many more may follow.
+            self.searcher.prepare(counts[forward])
         self._size = min(2 * self._size, _MOST_BLOCKS * BLOCK * self.run.slots)
         found = self.searcher.eccentricities(vertices, forward, self.open[not forward])
         self.open[forward][vertices] = False
@@ -146,7 +148,7 @@ class _Propagated(_Sides):
     def _restrict(self, keep: Array) -> None:
         self.ordered = self.ordered.restricted(keep)
         self._propagator = Propagator(self.ordered, self.run)
-        self.probe, self.searcher = Probe(self.ordered, self.run), Searcher(self.ordered, self.run)
+        self.probe, self.searcher = Probe(self.ordered, self.run), ContractingSearcher(self.ordered, self.run)
         self.open, self._bound = ([values[keep] for values in pair] for pair in (self.open, self._bound))
 
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from reachdiam.arrays import Array
 from reachdiam.run import Run
+from reachdiam.search.explore import explore
 from reachdiam.search.ordered import Ordered
-from reachdiam.search.single import forget, new_trail, search
+from reachdiam.search.single import forget, new_trail
 from reachdiam.search.strategies import vertex_cost
 
 
@@ -21,9 +22,10 @@ class Probe:
         """The work done so far, in the units of `Searcher.cost`."""
 
     def search(self, source: int, forward: bool) -> Array:
-        """The vertices that `source` reaches (or that reach it), nearest first."""
+        """The vertices that `source` reaches (or that reach it). The last is a farthest one."""
         forget(self._trail, self._reached)
-        self._reached = search(self._ordered.lists(forward), int(source), self._trail, self._run.stop)
+        lists = self._ordered.lists(forward), self._ordered.lists(not forward)
+        self._reached = explore(*lists, int(source), self._trail, self._run.stop)
         self._run.check()
         self._run.count(1)
         self.cost += self._reached * vertex_cost(self._ordered)

@@ -16,12 +16,12 @@ import numpy as np
 from reachdiam.arrays import ROUNDING, Array, Number
 from reachdiam.graph import Graph
 from reachdiam.metrics import Direction
+from reachdiam.metrics.hierarchy.searcher import ContractingSearcher
 from reachdiam.metrics.neighbour_rules import mark_reaching
 from reachdiam.metrics.probe import Probe
 from reachdiam.result import attributes, counted, documented, figure
 from reachdiam.run import Run
 from reachdiam.search.ordered import Ordered
-from reachdiam.search.searcher import Searcher
 from reachdiam.search.strategies import BLOCK
 
 Rule = Literal["largest-component", "sources", "none"]
@@ -109,7 +109,9 @@ class _Search:
                 self._single()
                 patience = _OPENING // 2 if before - len(self._open) > max(_FEWEST_LANES, before // 8) else patience - 1
                 continue
-            searcher = searcher or Searcher(self._ordered, self._run)
+            searcher = searcher or ContractingSearcher(self._ordered, self._run)
+            if size > BLOCK:  # One batch did not settle it, so many more may follow.
+                searcher.prepare(len(self._open))
             chosen = np.sort(np.argsort(self._lower, kind="stable")[:size])
             sources = self._open[chosen]
             found = searcher.eccentricities(sources, self._forward)

@@ -24,8 +24,9 @@ _STEP = 2.0  # One more step of contracting.
 _SWEPT = 0.02  # Sweeping, for each byte of a lane and each vertex or arc.
 _UNEVEN = 3.0  # Plain lanes cost this much more than `batch_cost` says when their sources lie far apart.
 _GAMBLE = 0.5  # The share of the cost of plain searches that may go into contracting.
+_RETRY = 4  # After a failure, the stake must grow this much, so that all tries together cost little more than one.
 _LEAST_WORTH = 2e7  # Plain searches that cost less are not worth loading more code.
-_PLACES = 12  # For each vertex and arc, in the lists of a contraction. Grids need about half that.
+_PLACES = 24  # For each vertex and arc, in the lists of a contraction. Roads use about 3, and grids 12.
 _PLACE_BYTES = 20
 _ROWS_A_BIN = 4  # With fewer, adding up a histogram for each lane costs more than it saves.
 
@@ -40,6 +41,9 @@ class ContractingSearcher(Searcher):
     """Searches as any `Searcher` does, unless `prepare` has contracted the graph."""
 
     _hierarchy: Hierarchy | None = None
+    _longest: Number = 0
+    _tried = 0.0
+    """The plain cost at which contracting was last tried."""
 
     def prepare(self, sources: int, longest: Number | None = None) -> None:
         """Contract the graph if so many sources should repay it. `longest` is a bound on the distances, if known."""
@@ -47,6 +51,9 @@ class ContractingSearcher(Searcher):
         plain_cost, size = _plain_cost(self, sources), ordered.vertices + ordered.arcs
         if self._hierarchy or run.cluster or _GAMBLE * plain_cost < max(_LEAST_WORTH, size * _SET_UP):
             return
+        if plain_cost < _RETRY * self._tried:
+            return
+        self._tried = plain_cost
         longest = propagated_bound(ordered, run) if longest is None else longest
         if (kind := _lane_type(longest)) is None:
             return
