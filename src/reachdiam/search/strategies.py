@@ -10,9 +10,8 @@ from reachdiam.arrays import Array
 from reachdiam.compiler.vectors import BYTES, unreached
 from reachdiam.search.batch import GAVE_UP, Batch, one_by_one
 from reachdiam.search.bit_bfs import LANES, bit_bfs, new_bits
-from reachdiam.search.explore import explore
 from reachdiam.search.ordered import Ordered
-from reachdiam.search.single import forget, new_trail
+from reachdiam.search.single import forget, new_trail, search
 from reachdiam.search.sweep import PEAKS, RESERVED, SweepScratch, arrange_tour, sweep
 
 BLOCK = LANES
@@ -20,6 +19,7 @@ BLOCK = LANES
 SHALLOW = 60
 """Up to about this many levels, a bit for each source beats a lane."""
 _PULLED_FROM = 6  # Beyond this degree, a single search skips most arcs by pulling.
+_HEAP = 2.5  # Dijkstra's algorithm costs this many times what `explore` does.
 _SHALLOW_DAG = 3  # Lanes pass over a DAG only once, so there bits win only if it is very flat.
 
 
@@ -141,14 +141,14 @@ class LaneSweep:
     def _sweep(self, forward: bool, batch: Batch, kind: np.dtype[np.generic]) -> tuple[float, Array]:
         ordered, lists, cost = self._ordered, self._ordered.lists(forward), 0.0
         if self._trail:
-            middle = int(batch.sources[len(batch.sources) // 2])
-            reached = explore(lists, ordered.lists(not forward), middle, self._trail, batch.stop)
+            # Not `explore`: the tour needs the exact order, or it takes more passes than the heap costs.
+            reached = search(lists, int(batch.sources[len(batch.sources) // 2]), self._trail, batch.stop)
             if batch.stop[0]:
                 return GAVE_UP, batch.farthest
             cursor = np.empty(ordered.components, np.int32)
             arrange_tour(self._trail.order[:reached], ordered.starts, ordered.component, cursor, self._tour)
             forget(self._trail, reached)
-            cost = reached * vertex_cost(ordered)
+            cost = reached * vertex_cost(ordered) * (1 if lists.weights is None else _HEAP)
         vectors = -(-len(batch.sources) * kind.itemsize // BYTES)
         rows = SweepScratch(self._memory.view(kind), vectors, unreached(kind), *self._scratch, self._dirty)
         spent = sweep(lists, ordered.starts, ordered.component, self._tour, forward, batch, rows)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from reachdiam.arrays import Array, Number
+from reachdiam.arrays import MAX_TOTAL, Array, Number
 from reachdiam.methods.exact.bounds import Bounds
 from reachdiam.methods.exact.probes import Probes
 from reachdiam.methods.exact.rounding import HEADROOM, rounded_up, rounding_unit
@@ -42,7 +42,10 @@ class Batches:
         bounds, self._cost = self._bounds, 0.0
         screen = self._screen() if len(sources) >= _LEAST_SCREENED and not self._lanes_lose else None
         if screen:
-            farthest = self._farthest(screen, forward, sources) * self._unit
+            units = self._farthest(screen, forward, sources)
+            if isinstance(self._unit, int):  # Rounding up must not overflow 64 bits.
+                units = np.minimum(units, MAX_TOTAL // self._unit + 1)
+            farthest = units * self._unit
             self._follow_best(forward, sources, farthest)
             doubtful = np.flatnonzero(farthest > bounds.to_beat)
             self._screened, self._repeated = self._screened + len(sources), self._repeated + len(doubtful)

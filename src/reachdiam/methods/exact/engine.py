@@ -15,6 +15,7 @@ from reachdiam.methods.exact.hub import Hub
 from reachdiam.methods.exact.landmarks import Landmarks
 from reachdiam.methods.exact.probes import Probes
 from reachdiam.methods.exact.relays import RELAY_PASSES, try_relay
+from reachdiam.methods.exact.shrinking import parts_worth_keeping
 from reachdiam.run import Run
 from reachdiam.search.ordered import Ordered
 from reachdiam.search.propagate import best_connected
@@ -22,18 +23,14 @@ from reachdiam.search.propagator import Propagator
 from reachdiam.search.strategies import BLOCK, batch_searches, suits_bits
 
 SCOUTS = 64
-"""Sources spread over a graph without a hub, to find a long path before batches are planned against it."""
+"""Sources spread over a graph without a hub, to find a long path for batches to be planned against."""
 _SCOUTED_BLOCKS = 4  # Scouts repay their cost only if more blocks than this are open.
+_SCOUT_WAIT = 10  # Without a warning, scouts wait until batches have cost so many times what they do.
 _HUB_SHARE = 0.02  # Of the vertices, for a component to be the hub.
 _LANDMARK_SEARCHES = 2.5  # What a round of landmarks costs for each side: two searches, and the bounds.
 _PAIR_TESTS = 0.4  # What pair tests may cost, as a share of the rounds of landmarks.
 _PROGRESS = 0.6  # A round of landmarks that leaves more than this share unresolved does not repay a propagation.
 _FEW_UNRESOLVED = 0.25  # Up to this share of the open vertices, searching the unresolved first lets the hub go early.
-
-_REBUILD = 1.5  # What shrinking the graph costs, in passes over it.
-_MOST_KEPT = 0.8  # Shrinking is not even priced if it keeps a larger share of the vertices.
-_LEAST_SAVED = {False: 0.4, True: 0.01}
-"""The share of the graph that shrinking must save, without and with a split. A split also brings new hubs."""
 
 _UNPLANNED = 128  # So few open vertices are searched at once, since planning them costs a pass over the graph.
 _DEEP_BATCH = 64  # The first batch for each thread in a deep hub, where a source may cost as much as a search.
@@ -60,6 +57,7 @@ class Engine:
             self._found_hub()
         else:
             self._first_look()
+        self._first_value = run.value
 
     @property
     def done(self) -> bool:
@@ -91,7 +89,7 @@ class Engine:
             self._centred = True
             if centres_may_help(bounds):
                 try_centres(bounds, self._probes)
-        elif not self._scouted and bounds.fewest > _SCOUTED_BLOCKS * BLOCK:
+        elif self._scouts_due:
             self._scout()
         elif self._costs.relay_pays(RELAY_PASSES * bounds.pass_cost, self._remaining):
             self._relay_round()
@@ -143,18 +141,15 @@ class Engine:
 
     def _shrink(self) -> None:
         """Drop what no pair left can use, if the searches saved repay rebuilding the graph."""
-        bounds, hub, ordered = self.bounds, self._hub, self.bounds.ordered
-        remaining, splitting = self._remaining, bool(hub and not hub.unresolved)
+        bounds, hub = self.bounds, self._hub
+        splitting = bool(hub and not hub.unresolved)
         # The workers of a cluster keep the graph that they have, unless its hub can go.
-        if remaining < _REBUILD * bounds.pass_cost or (self.run.cluster and self._batches and not splitting):
+        if self.run.cluster and self._batches and not splitting:
             return
-        parts = hub.remainder() if hub and splitting else [bounds.relevant()]
-        if not splitting and np.count_nonzero(parts[0]) > _MOST_KEPT * ordered.vertices:
+        parts = parts_worth_keeping(bounds, hub if splitting else None, self._remaining)
+        if not parts:
             return
-        saved = 1 - sum(map(ordered.bulk, parts)) / (ordered.vertices + ordered.arcs)
-        if saved < _LEAST_SAVED[splitting] or remaining * saved < _REBUILD * bounds.pass_cost:
-            return
-        if hub and not splitting and parts[0][ordered.core.start]:
+        if hub and not splitting and parts[0][bounds.ordered.core.start]:
             hub.restrict(parts[0])
         else:
             self._hub = None
@@ -198,6 +193,13 @@ class Engine:
         forward = self._costs.next_side(outlook)
         try_relay(self.bounds, self._probes, forward)
         self._costs.note_relay(RELAY_PASSES * self.bounds.pass_cost, outlook[forward] - self._outlook()[forward])
+
+    @property
+    def _scouts_due(self) -> bool:
+        """Plans against too short a path search nearly everything. A batch that finds a longer one is the warning."""
+        if self._scouted or self.bounds.fewest <= _SCOUTED_BLOCKS * BLOCK:
+            return False
+        return self.run.value > self._first_value or self._costs.on_batches > _SCOUT_WAIT * self._cost_of(SCOUTS)
 
     def _scout(self) -> None:
         self._scouted = True

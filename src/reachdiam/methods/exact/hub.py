@@ -31,7 +31,8 @@ class Hub:
         self._wanted_then = [math.inf, math.inf]
         self._tables = bounds.both(lambda f: LandmarkTable(np.flatnonzero(linked[f] & bounds.open[f]), self._far))
         """The open sources that reach the hub."""
-        self._test_allowance, self._open_then = 0.0, -1
+        self._test_allowance = 0.0
+        self._still_open = sum(len(table.ids) for table in self._tables)
         self.unresolved = min(len(table.ids) for table in self._tables)
         """How many vertices more landmarks could help, on the side with fewer."""
         self.add(distances)
@@ -67,13 +68,12 @@ class Hub:
             table.bound_by(self._tables[not forward])
             return table.apply(self._aside[forward], bounds.bound[forward], bounds.open[forward], bounds.to_beat)
 
-        before = math.inf
-        while self.unresolved or before == math.inf:
+        closing, share = True, 1.0  # The first turn only learns what has closed elsewhere, so any gain earns a second.
+        while closing:
             unresolved, staying = zip(*bounds.both(one_side), strict=True)
             self.unresolved = min(unresolved)
-            if sum(staying) >= _CLOSING * before or sum(staying) == self._open_then:
-                break
-            before = self._open_then = sum(staying)
+            closing = self.unresolved > 0 and sum(staying) < share * self._still_open
+            self._still_open, share = sum(staying), _CLOSING
 
     def test_pairs(self, allowance: float) -> None:
         """Look, for each source, for a landmark for each target. `allowance` is saved up until it covers the set-up."""
@@ -98,7 +98,8 @@ class Hub:
     def unresolved_vertices(self, forward: bool) -> Array:
         """The open sources that the landmarks leave too far from some target past the hub."""
         table = self._tables[forward]
-        return table.ids[table.worst > self._bounds.to_beat].astype(np.int32)
+        ids: Array = table.ids[table.worst > self._bounds.to_beat]
+        return ids.astype(np.int32)
 
     def count(self, forward: bool) -> int:
         """How many `unresolved_vertices` there are."""

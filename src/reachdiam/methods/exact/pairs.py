@@ -67,7 +67,8 @@ def _within(sources: Array, s: int, tree: Array, node: int, vectors: int, enough
     best = plus(load(sources, s * vectors), load(tree, node * vectors))
     for k in range(1, vectors):
         best = least(best, plus(load(sources, s * vectors + k), load(tree, node * vectors + k)))
-    return any_within(best, splat(tree, enough))
+    within: bool = any_within(best, splat(tree, enough))
+    return within
 
 
 @kernel
