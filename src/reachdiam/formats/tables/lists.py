@@ -5,15 +5,16 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
-from reachdiam.arrays import Array
 from reachdiam.formats.reading import Reading, shown
 from reachdiam.formats.tables.spellings import relabelled, whole_number
 from reachdiam.graph import Graph
 
 _SEPARATORS = (";", "|", ",", "\n", " ")
+_PROBED = 500  # Labels that are tried as lists before all are.
 _THOUSANDS = r"\d{1,3}(?:,\d{3})+"
 _KNOWN_ITEMS = (0.5, 0.8)  # The part of the items that must be vertices, after ", " and after a blank, as names have.
 _BRACKETS = ("[]", "{}")
@@ -26,7 +27,7 @@ def with_lists_split(graph: Graph, reading: Reading, typed: bool) -> Graph:
     other end of its own row, and their items are ids or vertices elsewhere.
     """
     labels = graph.labels.tolist()
-    text = "\0".join(labels)
+    text = "\0" + "\0".join(labels)
     present = [separator for separator in _SEPARATORS if separator in text]
     if not present and "\0[" not in text and "\0{" not in text:
         return graph
@@ -34,34 +35,35 @@ def with_lists_split(graph: Graph, reading: Reading, typed: bool) -> Graph:
     is_source[graph.tails[: graph.edges]] = is_target[graph.heads[: graph.edges]] = True
     is_inner = is_source & is_target
     for separator in present or [","]:
-        lists = _lists(labels, separator, is_inner)
-        if not lists or _lists_own_row(graph, lists):
+        holders = (vertex for vertex, label in enumerate(labels) if _could_be_list(label, separator))
+        first = {vertex: _items(labels[vertex], separator) for vertex in islice(holders, _PROBED)}
+        if not first or is_inner[list(first)].any() or _lists_own_row(graph, first):
             continue
-        items = {item for items in lists.values() for item in items}
-        others = set(labels).difference(labels[vertex] for vertex in lists)
-        known, example = len(items & others), labels[max(lists, key=lambda vertex: len(lists[vertex]))]
-        are_ids = separator != " " and all(map(whole_number, items | others))
-        are_ids = are_ids and not all(re.fullmatch(_THOUSANDS, labels[vertex]) for vertex in lists)
+        items = {item for items in first.values() for item in items}
+        known, example = len(items.intersection(labels)), labels[max(first, key=lambda vertex: len(first[vertex]))]
         is_as_in_names = separator == " " or (separator == "," and ", " in example and example[0] not in "[{")
-        if are_ids or (known and known >= is_as_in_names * _KNOWN_ITEMS[separator == " "] * len(items)):
-            reading.note(
-                f"cells such as {shown(example)} were read as lists of several vertices, with an edge for each"
-            )
-            return _split(graph, lists, typed)
-        if separator in ";|" or (known and separator != " "):
+        are_known = known > 0 and known >= is_as_in_names * _KNOWN_ITEMS[separator == " "] * len(items)
+        if are_known or (separator != " " and _are_ids(labels, separator)):
+            lists = first | {vertex: _items(labels[vertex], separator) for vertex in holders}
+            if not is_inner[list(lists)].any():
+                reading.note(
+                    f"cells such as {shown(example)} were read as lists of several vertices, with an edge each"
+                )
+                return _split(graph, lists, typed)
+        elif separator in ";|" or (known and separator != " "):
             reading.note(f"{shown(example)} was read as one vertex; if it lists several, give each a row of its own")
     return graph
 
 
-def _lists(labels: list[str], separator: str, is_inner: Array) -> dict[int, list[str]]:
-    """The items of each label that has the separator. Nothing if one of these is both a source and a target."""
-    holders = []
-    for vertex, label in enumerate(labels):
-        if separator in label or (separator == "," and label[:1] + label[-1:] in _BRACKETS):
-            if is_inner[vertex]:
-                return {}
-            holders.append(vertex)
-    return {vertex: _items(labels[vertex], separator) for vertex in holders}
+def _could_be_list(label: str, separator: str) -> bool:
+    return separator in label or (separator == "," and label[:1] + label[-1:] in _BRACKETS)
+
+
+def _are_ids(labels: list[str], separator: str) -> bool:
+    """Whether every label is a whole number or a list of them, and not just one number such as 1,000."""
+    if not all(whole_number(item) for label in labels for item in _items(label, separator)):
+        return False
+    return not all(re.fullmatch(_THOUSANDS, label) for label in labels if _could_be_list(label, separator))
 
 
 def _items(label: str, separator: str) -> list[str]:
@@ -73,7 +75,9 @@ def _items(label: str, separator: str) -> list[str]:
 
 def _lists_own_row(graph: Graph, lists: Mapping[int, Sequence[str]]) -> bool:
     """Whether an edge is like `Austin, Texas` to `Texas`."""
-    rows = np.flatnonzero(np.isin(graph.tails, list(lists)) | np.isin(graph.heads, list(lists)))[:1000]
+    is_list = np.zeros(graph.vertices, np.bool_)
+    is_list[list(lists)] = True
+    rows = np.flatnonzero(is_list[graph.tails] | is_list[graph.heads])[: 2 * _PROBED]
     return any(
         graph.labels[head] in lists.get(tail, ()) or graph.labels[tail] in lists.get(head, ())
         for tail, head in zip(graph.tails[rows].tolist(), graph.heads[rows].tolist(), strict=True)

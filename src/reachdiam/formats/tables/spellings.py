@@ -5,15 +5,18 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
+from typing import cast
 
 import numpy as np
 
+from reachdiam.arrays import Array
 from reachdiam.formats.reading import Reading
 from reachdiam.graph import Graph
 
 _WHOLE = r"(-?)(0|[1-9][0-9]{0,39})(?:\.([0-9]{1,40}))?(?:[eE]\+?([0-9]{1,2}))?"
-_BLANKS = "[\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000]"
-_INVISIBLE = "[\u00ad\u200b\u200e\u200f\u2060\ufeff]"
+_BLANKS = "\u00a0\u1680\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B)))
+_INVISIBLE = "\u00ad\u200b\u200e\u200f\u2060\ufeff"
 _SPREADSHEET_DIGITS = 11  # A spreadsheet saves a longer number rounded, as 1.23457E+11.
 
 
@@ -25,6 +28,8 @@ def whole_number(label: str) -> str | None:
     """
     if label.isdecimal() or (label[:1] == "-" and label[1:].isdecimal()):
         return label
+    if label.endswith(".0") and label[:-2].isdecimal() and label[0] != "0":
+        return label[:-2]
     if not label[-1:].isdecimal() or not (match := re.fullmatch(_WHOLE, label)):
         return None
     sign, digits, fraction, exponent = match.groups("")
@@ -36,9 +41,9 @@ def unified(graph: Graph, reading: Reading, typed: bool = True, retype: bool = F
     """The graph with one vertex for all spellings of a whole number, or all Unicode forms of a text."""
     if graph.labels.dtype.kind != "O" or reading.verbatim or not graph.vertices:
         return graph
-    if all(map(whole_number, graph.labels)):
+    plain = cast("list[str]", list(takewhile(bool, map(whole_number, graph.labels))))
+    if len(plain) == graph.vertices:
         labels = graph.labels.tolist()
-        plain = [whole_number(label) or "" for label in labels]
         if plain == labels and not (typed and retype):
             return graph
         if rounded := [
@@ -54,15 +59,23 @@ def unified(graph: Graph, reading: Reading, typed: bool = True, retype: bool = F
 
 def relabelled(graph: Graph, labels: Sequence[str], typed: bool = True) -> Graph:
     """The graph with these labels, merging equal ones. If `typed`, plain 64-bit integers become int64."""
-    is_plain = re.compile(r"0|-?[1-9][0-9]{0,18}").fullmatch
-    if typed and all(is_plain(label) and -(2**63) <= int(label) < 2**63 for label in labels):
-        distinct, ids = np.unique(np.fromiter(map(int, labels), np.int64, len(labels)), return_inverse=True)
+    if typed and (numbers := _as_integers(labels)) is not None:
+        distinct, ids = np.unique(numbers, return_inverse=True)
     else:
         seen: dict[str, int] = {}
         ids = np.fromiter((seen.setdefault(label, len(seen)) for label in labels), np.int32, len(labels))
         distinct = np.fromiter(seen, object, len(seen))
     ids = ids.astype(np.int32)
     return replace(graph, labels=distinct, tails=ids[graph.tails], heads=ids[graph.heads])
+
+
+def _as_integers(labels: Sequence[str]) -> Array | None:
+    """The labels as int64, if that loses no spelling."""
+    try:
+        numbers = np.fromiter(map(int, labels), np.int64, len(labels))
+    except (ValueError, OverflowError):
+        return None
+    return numbers if list(map(str, numbers.tolist())) == list(labels) else None
 
 
 def _note_numbers_among_text(labels: list[str], reading: Reading) -> None:
@@ -74,13 +87,15 @@ def _note_numbers_among_text(labels: list[str], reading: Reading) -> None:
 
 def _without_unicode_twins(graph: Graph, text: str, reading: Reading) -> Graph:
     """Merges labels that look the same. Each keeps the spelling that came first."""
-    from unicodedata import normalize
+    from unicodedata import is_normalized, normalize
+
+    if is_normalized("NFC", text) and not any(char in text for char in _BLANKS + _INVISIBLE):
+        return graph
+    plainer = str.maketrans(_BLANKS, " " * len(_BLANKS), _INVISIBLE)
 
     def look(label: str) -> str:
-        return label if label.isascii() else re.sub(_BLANKS, " ", re.sub(_INVISIBLE, "", normalize("NFC", label)))
+        return label if label.isascii() else normalize("NFC", label).translate(plainer)
 
-    if look(text) == text:
-        return graph
     labels, first = graph.labels.tolist(), dict[str, str]()
     merged = [first.setdefault(look(label), label) for label in labels]
     if len(first) == len(labels):
