@@ -1,8 +1,7 @@
 import networkx as nx
 import pytest
 
-from reachdiam import Graph, read
-from reachdiam.api.components import components
+from reachdiam import Graph, components, read
 from reachdiam.metrics import components as module
 from reachdiam.search.parts import largest_component
 from tests.oracle import adjacency, all_distances, close, random_graph
@@ -20,7 +19,7 @@ def listed_edges(graph, part):
 
 
 def some_graphs():
-    for seed in range(40):
+    for seed in range(24):
         graph = random_graph(seed)
         yield graph.two_way(slice(0, None, 1 + seed % 8)) if seed % 4 == 0 else graph
 

@@ -4,8 +4,7 @@ from itertools import pairwise
 import networkx as nx
 import pytest
 
-from reachdiam import Graph, InputError
-from reachdiam.api.longest_path import longest_path
+from reachdiam import Graph, InputError, longest_path
 from tests.oracle import WEIGHTS, close, random_graph
 
 

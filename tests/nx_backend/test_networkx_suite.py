@@ -1,5 +1,7 @@
 """NetworkX's own tests of the seven functions, with every call sent to the backend."""
 
+from functools import wraps
+
 import networkx as nx
 import pytest
 from networkx.algorithms.shortest_paths.tests import test_generic
@@ -16,14 +18,15 @@ def on_the_backend(monkeypatch, priority):
     def spy(function):
         return lambda *args, **kwargs: entered.append(function.__name__) or function(*args, **kwargs)
 
-    def fell_back(*args, **kwargs):
-        pytest.fail("the backend declined a call")
+    def forbidden(function):
+        return wraps(function)(lambda *args, **kwargs: pytest.fail("the backend declined a call"))
 
     monkeypatch.setattr(interface, "should_run", lambda *_: True)
     for name in FUNCTIONS:
         monkeypatch.setattr(interface, name, spy(getattr(interface, name)))
         # The dispatcher falls back on this copy. The backend has its own, for calls that need no search.
-        monkeypatch.setattr(getattr(nx, name).__wrapped__, "orig_func", fell_back)
+        dispatcher = getattr(nx, name).__wrapped__
+        monkeypatch.setattr(dispatcher, "orig_func", forbidden(dispatcher.orig_func))
     yield
     assert entered
 

@@ -21,13 +21,14 @@ from reachdiam.metrics.probe import Probe
 from reachdiam.run import Run
 from reachdiam.search.ordered import Ordered
 from reachdiam.search.propagator import Propagator
-from reachdiam.search.strategies import BLOCK
+from reachdiam.search.strategies import BLOCK, batch_searches
 
 _HUB_SHARE = 0.02  # Of the vertices, for a component to be worth pivots.
 _LANES_A_SEARCH = 16  # Sources in a batch that cost about as much as one single search.
 _FEW = 4  # Open vertices whose searches cost no more than a pivot's.
 _MOST_PIVOTS = 48
 _DRY_PIVOTS = 4  # Pivots in a row that may close under a tenth of the open vertices.
+_SEARCHES_A_PIVOT = 48  # One more for so many searches that batches would cost, which is several pivots' worth.
 _MOST_BLOCKS = 16  # For each thread in one batch, so that bounds still act between batches.
 
 
@@ -169,12 +170,13 @@ class _ThroughHub(_Sides):
     def solve(self) -> None:
         fewest, dry = self.tighten(), 0
         while fewest:
-            if fewest > _FEW and dry < _DRY_PIVOTS and len(self._legs[True]) < _MOST_PIVOTS:
+            patience = _DRY_PIVOTS + batch_searches(self.ordered, self.goal.least, fewest) // _SEARCHES_A_PIVOT
+            if fewest > _FEW and dry < patience and len(self._legs[True]) < _MOST_PIVOTS:
                 self._split_worst_pair()
             else:
                 self.batch()
             before, fewest = fewest, self.tighten()
-            dry = dry + 1 if fewest > 0.9 * before or dry >= _DRY_PIVOTS else 0
+            dry = dry + 1 if fewest > 0.9 * before or dry >= patience else 0
 
     def tighten(self) -> int:
         self._forget_closed()

@@ -26,7 +26,7 @@ _UNEVEN = 3.0  # Plain lanes cost this much more than `batch_cost` says when the
 _GAMBLE = 0.5  # The share of the cost of plain searches that may go into contracting.
 _RETRY = 4  # After a failure, the stake must grow this much, so that all tries together cost little more than one.
 _LEAST_WORTH = 2e7  # Plain searches that cost less are not worth loading more code.
-_PLACES = 24  # For each vertex and arc, in the lists of a contraction. Roads use about 3, and grids 12.
+_PLACES = 24  # For each vertex and arc, in the lists of a contraction. Roads use 2 to 6, and grids about 12.
 _PLACE_BYTES = 20
 _ROWS_A_BIN = 4  # With fewer, adding up a histogram for each lane costs more than it saves.
 
