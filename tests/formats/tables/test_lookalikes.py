@@ -29,6 +29,7 @@ PATH = {("a", "b"), ("b", "c")}
         ("task,dep1,dep2\na,b,c\nb,c,\nc,,\n", "pass --format adjlist --header"),
         (",a,b,c\na,0,1,0\nb,0,0,#REF!\nc,0,0,0\n", "not a number"),
         (",a,b,c,note\na,0,1,0,x y\nb,0,0,2,\nc,0,0,0,\n", "a row or column too many"),
+        ("a binds b c\nc blocks d\nz\n", "--format sif"),
         ("(1, 2)\n(2, 3)\n", "tuples"),
         ("a: b\nb: c\n", "--format adjlist"),
         ("New York -> Boston\nBoston -> Salt Lake\n", "quote such labels"),

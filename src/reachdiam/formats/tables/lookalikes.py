@@ -77,7 +77,7 @@ def _is_sif(rows: Sequence[Row]) -> bool:
         return False
     relations = {row[1] for row in rows if len(row) > 2}
     others = {cell for row in rows for cell in (row[0], *row[2:])}
-    few = len(relations) ** 2 <= len(rows) or relations <= {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}
+    few = len(relations) ** 2 < 2 * len(rows) or relations <= {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}
     return few and relations.isdisjoint(others) and not any(map(str.isdecimal, relations))
 
 
