@@ -1,4 +1,5 @@
 import math
+from bisect import bisect_left
 from collections import Counter
 from fractions import Fraction
 from itertools import pairwise
@@ -32,7 +33,7 @@ def assert_matches_brute_force(graph):
     assert result.mean_standard_error is None
     if graph.weighted:
         nudged = [d * (1 + 1e-11) if isinstance(d, float) else d for d in truth]
-        bins = {low: sum(low <= d < end for d in nudged) for low, end in pairwise(result.bin_edges)}
+        bins = {low: bisect_left(nudged, end) - bisect_left(nudged, low) for low, end in pairwise(result.bin_edges)}
         assert result.histogram == bins
         assert len(bins) <= 40
     else:

@@ -92,7 +92,7 @@ class _Sides(ABC):
 
     def batch(self) -> tuple[bool, Array, Array]:
         """Close more vertices each time, spread over one side. Returns that side, them, and their eccentricities."""
-        wanted, counts = self.goal.forward, [np.count_nonzero(side) for side in self.open]
+        wanted, counts = self.goal.forward, [int(np.count_nonzero(side)) for side in self.open]
         forward = wanted if counts[wanted] <= 2 * counts[not wanted] else not wanted
         vertices = np.flatnonzero(self.open[forward])[:: -(-counts[forward] // self._size)]
         if self._size > BLOCK:  # One batch did not settle it, so many more may follow.
