@@ -9,11 +9,13 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from reachdiam.arrays import CSR, Array
 from reachdiam.compiler.kernel import inlined, kernel
 from reachdiam.compiler.primitives import index, length, stopped
 from reachdiam.compiler.vectors import BYTES, differs, greatest, least, load, plus, splat, store, zero_where
-from reachdiam.search.batch import GAVE_UP, Batch, add_to_sums, record
+from reachdiam.search.batch import GAVE_UP, Batch
 
 PEAKS = 1
 """Row 0 is all "not reached". The next two hold each lane's largest distance to other and to wanted vertices."""
@@ -140,12 +142,21 @@ def _settle(
 
 @kernel
 def _count(batch: Batch, distances: Array, unreached: Any) -> None:
-    for distance in distances:
-        if distance != unreached:
-            record(batch.tally, distance, 1)
-    for lane in range(batch.tally.sums.shape[1]):
-        reached = distances[lane] != unreached
-        add_to_sums(batch.tally.sums, lane, float(distances[lane]) if reached else 0.0, int(reached))
+    """`add_to_sums` and `record` for a row, which is overwritten. The divisions are in loops that get vectorised."""
+    counts, width, sums = batch.tally
+    pairs, total, inverse, last = sums[0], sums[1], sums[2], len(counts) - 1
+    for lane in range(len(pairs)):
+        value = float(distances[lane]) if distances[lane] != unreached else 0.0
+        pairs[lane] += 1.0 if distances[lane] != unreached else 0.0
+        total[lane] += value
+        inverse[lane] += 1.0 / (value if value else np.inf)
+    if width != 1:  # Integer lanes never have a width below 1, so the quotient fits.
+        for lane in range(len(distances)):
+            if distances[lane] != unreached:
+                distances[lane] = distances[lane] / width
+    for quotient in distances:
+        if quotient != unreached:
+            counts[index(np.int64(quotient) if quotient < last else last)] += 1
 
 
 @kernel
