@@ -20,6 +20,7 @@ SHALLOW = 60
 """Up to about this many levels, a bit for each source beats a lane."""
 _PULLED_FROM = 6  # Beyond this degree, a single search skips most arcs by pulling.
 _HEAP = 2.5  # Dijkstra's algorithm costs this many times what `explore` does.
+_TOURED = 64  # A component with more vertices is swept in the order of a search, which takes fewer passes.
 _SHALLOW_DAG = 3  # Lanes pass over a DAG only once, so there bits win only if it is very flat.
 
 
@@ -63,9 +64,9 @@ def suits_bits(ordered: Ordered, depth: float) -> bool:
 def batch_searches(ordered: Ordered, depth: float, sources: int) -> float:
     """What so many sources will probably cost together, counted in single searches."""
     if suits_bits(ordered, depth):
-        every_arc = 6 + 1.5 * ordered.arcs / max(ordered.vertices, 1)
+        without_pulling = max((6 + ordered.arcs / max(ordered.vertices, 1)) / vertex_cost(ordered), 1)
         # A block passes over a vertex once for each level at which some source reaches it, full or not.
-        return min(sources, (2 + depth / 2) * (1 + sources / BLOCK) * every_arc / vertex_cost(ordered))
+        return min(sources, (2 + depth / 2) * (1 + sources / BLOCK) * without_pulling)
     # Lanes pass over a DAG once, but over a large component many times.
     on_cycles = 1 - ordered.components / max(ordered.vertices, 1)
     return min(sources, 2 + 24 * on_cycles + sources * (1 / 32 + on_cycles / 6))
@@ -88,6 +89,20 @@ class BitParallel:
         return bit_bfs(self._ordered.lists(forward), self._ordered.lists(not forward), batch, self._bits)
 
 
+def _row_vectors(ordered: Ordered, depth: float) -> int:
+    """Wide rows share the cost of each arc among more sources, for as long as those in use stay in the cache."""
+    n, core = ordered.vertices, ordered.core.stop - ordered.core.start
+    in_use = n
+    if depth > SHALLOW and ordered.arcs:
+        # A row is in use from the first arc into its vertex on, so the arcs' spans bound the average number in use.
+        sample = np.arange(0, ordered.arcs, ordered.arcs // 1000 + 1, dtype=ordered.out.offsets.dtype)
+        spans = np.abs(ordered.out.heads[sample] + 1 - ordered.out.offsets.searchsorted(sample, "right"))
+        in_use = max(min(n, int(spans.mean() * ordered.arcs / n)), core, n // 16)
+        if in_use < 1 << 18:
+            return 16 if in_use < 1 << 16 and core <= _TOURED else 8
+    return 4 if in_use < 1 << 20 else 2
+
+
 class LaneSweep:
     """A sweep in topological order with a lane for each source, of the narrowest type that holds the distances."""
 
@@ -103,17 +118,14 @@ class LaneSweep:
             widths = map(np.dtype, (np.uint8, np.uint16, np.uint32))
             self._types = [kind for kind in widths if depth + self._heaviest < unreached(kind)]
             self._types.append(np.dtype(np.uint64))
-        # Wide rows share the cost of each arc among more sources, for as long as they stay in the cache.
-        # In a deep graph few vertices have a row at any one time, unless they share a component.
-        live = n if depth <= SHALLOW else max(n // 4, ordered.core.stop - ordered.core.start)
-        self._vectors = 2 if live >= 1 << 20 else 8 if live < 1 << 18 and depth > SHALLOW else 4
+        self._vectors = _row_vectors(ordered, depth)
         memory = np.empty((n + 2 + RESERVED) * self._vectors * BYTES, np.uint8)  # Only rows in use are ever touched.
         start = -memory.ctypes.data % BYTES
         self._memory = memory[start : start + len(memory) - BYTES]
         self._scratch = np.zeros(n, np.int32), np.arange(RESERVED, n + 1 + RESERVED, dtype=np.int32)
         self._dirty = np.zeros(n, np.bool_)
         self._tour = np.arange(0 if ordered.acyclic else n, dtype=np.int32)
-        self._trail = new_trail(n, weights) if ordered.core.stop - ordered.core.start > 64 else None
+        self._trail = new_trail(n, weights) if ordered.core.stop - ordered.core.start > _TOURED else None
 
     def run(self, forward: bool, batch: Batch) -> float:
         done, cost = 0, 0.0

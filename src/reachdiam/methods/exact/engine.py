@@ -28,6 +28,7 @@ _SCOUTED_BLOCKS = 4  # Scouts repay their cost only if more blocks than this are
 _SCOUT_WAIT = 10  # Without a warning, scouts wait until batches have cost so many times what they do.
 _HUB_SHARE = 0.02  # Of the vertices, for a component to be the hub.
 _LANDMARK_SEARCHES = 2.5  # What a round of landmarks costs for each side: two searches, and the bounds.
+_LANDMARK_PYTHON = 3e5  # And what it costs on any graph.
 _PAIR_TESTS = 0.4  # What pair tests may cost, as a share of the rounds of landmarks.
 _PROGRESS = 0.6  # A round of landmarks that leaves more than this share unresolved does not repay a propagation.
 _FEW_UNRESOLVED = 0.25  # Up to this share of the open vertices, searching the unresolved first lets the hub go early.
@@ -161,7 +162,8 @@ class Engine:
 
     def _hub_round(self, hub: Hub) -> None:
         """Work on the pairs that the hub joins: by another landmark, or else by searching."""
-        bounds, cost = self.bounds, _LANDMARK_SEARCHES * len(self.bounds.sides) * self._probes.cost
+        bounds = self.bounds
+        cost = _LANDMARK_PYTHON + _LANDMARK_SEARCHES * len(bounds.sides) * self._probes.cost
         outlook = self._hub_outlook(hub)
         forward = min(outlook, key=outlook.__getitem__)
         deep = not suits_bits(bounds.ordered, self.run.value)

@@ -22,7 +22,7 @@ class _Probe:
         self.lists, self.against = ordered.lists(forward), ordered.lists(not forward)
         self.trail = new_trail(ordered.vertices, ordered.out.weights)
         self.source, self.reached = -1, 0
-        self._step = (1 if forward else -1) if ordered.acyclic and ordered.out.weights is not None else 0
+        self._step = (1 if forward else -1) if ordered.acyclic else 0
 
     @property
     def farthest(self) -> int:
