@@ -11,12 +11,21 @@ def pytest_addoption(parser):
     parser.addoption("--record-kernels", action="store_true", help="write the kernels called to the catalogue")
 
 
+@pytest.hookimpl(optionalhook=True)
+def pytest_testnodedown(node):
+    """Gathers the kernels that each process of pytest-xdist called."""
+    compiler.loaded.update(map(tuple, getattr(node, "workeroutput", {}).get("kernels", ())))
+
+
 def pytest_sessionfinish(session):
     """The catalogue must list every kernel that the tests call, or users would wait for it to be compiled."""
+    if hasattr(session.config, "workeroutput"):
+        session.config.workeroutput["kernels"] = list(compiler.loaded)
+        return
     called = {catalogue.Entry(*pair) for pair in compiler.loaded if pair[0].startswith("reachdiam.")}
     if session.config.getoption("--record-kernels"):
         (Path(__file__).parents[1] / "src/reachdiam/compiler/catalogue.txt").write_text(catalogue.as_text(called))
-    elif missing := called - set(catalogue.entries()) if catalogue.entries() else ():
+    elif missing := called - set(catalogue.entries()):
         print(f"\nThe catalogue lacks these; run all tests with --record-kernels:\n{catalogue.as_text(missing)}")
         session.exitstatus = pytest.ExitCode.TESTS_FAILED
 

@@ -73,7 +73,7 @@ def test_the_key_follows_types_callees_in_other_files_and_the_cpu(monkeypatch):
     assert symbol() == before != symbol("float64")
     others = here._replace(cpu="other"), here._replace(features="+sve"), here._replace(triple="other")
     assert len({store.file_name(before, target) for target in (here, *others)}) == 4
-    monkeypatch.setitem(vars(batch.search), "fingerprint", "edited")
+    monkeypatch.setitem(vars(batch.forget), "fingerprint", "edited")
     assert symbol() != before
 
 

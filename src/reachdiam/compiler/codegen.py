@@ -29,7 +29,7 @@ intrinsic: Any = typed_intrinsic
 types = numba.types
 
 # Kernels never allocate, so they do without Numba's reference counting, which is slow to compile and to run, and
-# would tie the code to Numba's runtime. `_nrt` is the one option here that Numba does not document.
+# would tie the code to Numba's runtime.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 _WORD = ir.IntType(64)
 
@@ -38,18 +38,16 @@ class Compiled:
     """A kernel for one signature, as optimised LLVM code whose only outside name is `symbol`."""
 
     def __init__(self, routine: Routine, signature: str, symbol: str) -> None:
-        body, self.symbol = _dispatcher(routine), symbol
-        given = tuple(map(_numba_type, ast.parse(f"[{signature}]", mode="eval").body.elts))  # type: ignore[attr-defined]
-        body.compile(given)
-        returned = next(known.return_type for known in body.nopython_signatures if known.args == given)
-        words = "".join(word_format(item.name) for item in _members(returned))
-        self.results = f"({words})" if isinstance(returned, types.BaseTuple) else words
-        arguments, give_back = _reader(types.Tuple(given)), _writer(returned)
+        given = map(_numba_type, ast.parse(f"[{signature}]", mode="eval").body.elts)  # type: ignore[attr-defined]
+        returned: list[Any] = []
+        arguments, body, give_back = _reader(types.Tuple(list(given))), _callable(routine), _writer(returned)
 
         def frame_entry(frame: int) -> None:
             give_back(frame, body(*arguments(frame)))
 
         entry = numba.njit((types.voidptr,), **_OPTIONS)(frame_entry)
+        words = "".join(word_format(item.name) for item in _members(returned[-1]))
+        self.symbol, self.results = symbol, f"({words})" if isinstance(returned[-1], types.BaseTuple) else words
         self._module = _standing_alone(entry.inspect_llvm(entry.signatures[0]), symbol)
 
     def machine_code(self, target: Target) -> MachineCode:
@@ -62,14 +60,16 @@ class Compiled:
 
 
 @cache
-def _dispatcher(routine: Routine | Primitive) -> Any:
+def _callable(routine: Routine | Primitive) -> Any:
     """What Numba calls in place of a routine: a copy of its function that sees the same of its callees."""
     if isinstance(routine, Primitive):
         return intrinsic(routine.typer)
     function = routine.function
-    callees = {name: _dispatcher(used) for name, used in routine.uses() if isinstance(used, Routine | Primitive)}
+    callees = {name: _callable(used) for name, used in routine.uses() if isinstance(used, Routine | Primitive)}
     copy = FunctionType(function.__code__, function.__globals__ | callees, argdefs=function.__defaults__)
-    return numba.njit(forceinline=routine.inline, **_OPTIONS)(copy)
+    # Unlike `njit`, this does not compile the function again for each constant that it is called with.
+    numba.extending.register_jitable(forceinline=routine.inline, **_OPTIONS)(copy)
+    return copy
 
 
 def _numba_type(node: ast.expr) -> Any:
@@ -152,12 +152,13 @@ def _array(context: Any, builder: Any, kind: Any, address: Any) -> Any:
     return array._getvalue()
 
 
-def _writer(returned: Any) -> Any:
-    """The intrinsic that writes a kernel's results to the frame, a word each."""
+def _writer(returned: list[Any]) -> Any:
+    """The intrinsic that writes a kernel's results to the frame, a word each. It appends their type to `returned`."""
 
     def code(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        values = cgutils.unpack_tuple(builder, args[1]) if isinstance(returned, types.BaseTuple) else args[1:]
-        for position, (kind, value) in enumerate(zip(_members(returned), values, strict=False)):
+        returned.append(results := signature.args[1])
+        values = cgutils.unpack_tuple(builder, args[1]) if isinstance(results, types.BaseTuple) else args[1:]
+        for position, (kind, value) in enumerate(zip(_members(results), values, strict=False)):
             word = context.cast(builder, value, kind, _word_type(kind))
             builder.store(word, _at(builder, args[0], position, word.type))
 

@@ -18,8 +18,6 @@ from reachdiam.compiler.signature import flatten, frame_format, signature_of
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-TINY = 1200
-
 
 class Compiler:
     """What this process has loaded, and the time that this took."""
