@@ -19,6 +19,7 @@ import polars as pl
 from measure import print_header, print_row
 
 BATCH = 1_000_000
+REPEATS = 2
 
 # On Linux, ru_maxrss starts at the parent's peak; VmHWM does not.
 CHILD = """
@@ -64,9 +65,9 @@ def write(path: Path, kind: Kind, edges: int) -> None:
             file.write(lines.write_csv(include_header=False, quote_style="never").encode())
 
 
-def time_reading(path: Path, weighted: bool, edges: int) -> tuple[float, int]:
+def time_reading(python: str, path: Path, weighted: bool, edges: int) -> tuple[float, int]:
     """The seconds and peak bytes that a fresh process takes to read the file."""
-    command = [sys.executable, "-c", CHILD, str(path), str(weighted)]
+    command = [python, "-c", CHILD, str(path), str(weighted)]
     count, seconds, peak = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout.split()
     if int(count) != edges:
         raise SystemExit(f"{path.name}: read {count} edges of {edges}")
@@ -76,16 +77,22 @@ def time_reading(path: Path, weighted: bool, edges: int) -> tuple[float, int]:
 def main() -> None:
     """Print the table."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("edges", nargs="*", type=int, default=[1_000_000, 10_000_000])
+    parser.add_argument("edges", nargs="*", type=int, default=[10_000_000])
     parser.add_argument("--kind", action="append", choices=list(KINDS), help="only this kind; repeatable")
+    parser.add_argument("--release", metavar="PYTHON", help="also time the reachdiam that this Python has")
     arguments = parser.parse_args()
-    print_header("edge list", "edges", "seconds", "peak MB", "bytes an edge")
+    pythons = [sys.executable, *filter(None, [arguments.release])]
+    compared = ("release, seconds", "release, bytes an edge", "ratio") if arguments.release else ()
+    print_header("edge list", "edges", "seconds", "bytes an edge", *compared)
     for name in arguments.kind or KINDS:
         for edges in arguments.edges:
             with tempfile.TemporaryDirectory() as folder:
                 write(path := Path(folder, KINDS[name].file), KINDS[name], edges)
-                seconds, peak = time_reading(path, "w" in KINDS[name].columns.split(), edges)
-            print_row([name, f"{edges:,}", f"{seconds:.2f}", f"{peak / 1e6:,.0f}", f"{peak / edges:,.0f}"])
+                weighted = "w" in KINDS[name].columns.split()
+                turns = [[time_reading(python, path, weighted, edges) for python in pythons] for _ in range(REPEATS)]
+            best = list(map(min, zip(*turns, strict=True)))
+            cells = [cell for seconds, peak in best for cell in (f"{seconds:.2f}", f"{peak / edges:,.0f}")]
+            print_row([name, f"{edges:,}", *cells, *(f"{seconds / best[0][0]:.1f}" for seconds, _ in best[1:])])
 
 
 if __name__ == "__main__":

@@ -75,7 +75,8 @@ def race(
     name: str, file: Path, programs: list[Program], arguments: argparse.Namespace, plain: Path
 ) -> dict[str, Timing]:
     """Each program's best times on one graph."""
-    measure([sys.executable, HERE / "prepare.py", file, plain, arguments.form])
+    if arguments.form != "as-is" or not all(program.is_reachdiam for program in programs):
+        measure([sys.executable, HERE / "prepare.py", file, plain, arguments.form])
     file, weighted = file if arguments.form == "as-is" else plain, name.endswith("-w")
     runs: dict[str, list[Timing]] = {}
     for _ in range(arguments.repeats):
@@ -167,6 +168,8 @@ def main() -> None:
                 facts = f"{ours.edges:,}", f"{ours.value or math.nan:.10g}", f"{ours.peak_bytes / 1e6:,.0f}"
                 print_row([name, *facts, *(cell(times.get(program.name)) for program in programs)])
     summarise(list(races.values()), programs[1:])
+    imports = (measure([sys.executable, "-c", "import numpy"]) for _ in range(arguments.repeats))
+    print(f"\n`python -c 'import numpy'` takes {1e3 * min(run.wall for run in imports if run):.0f} ms.")
     if arguments.chart:
         wholes = {name: {key: timing.whole for key, timing in times.items()} for name, times in races.items()}
         arguments.chart.write_text(chart(wholes))

@@ -1,4 +1,4 @@
-"""Start-up, threads, `auto` against the other exact methods, large graphs and clusters, on generated graphs."""
+"""Threads, `auto` against the other exact methods, and clusters, on generated graphs."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
-from measure import REACHDIAM, measure, print_header, print_row, reachdiam, rounded
+from measure import print_header, print_row, reachdiam, rounded
 
 
 def generated(folder: Path, settings: str) -> Path:
@@ -30,23 +30,6 @@ def ring(folder: Path, length: int, lanes: int) -> Path:
     return file
 
 
-def start_up(folder: Path) -> None:
-    print_header("whole command", "empty cache, s", "warm, s")
-    helps = [measure([*REACHDIAM, "--help"]) for _ in range(5)]
-    print_row(["`--help`", "", f"{min(process.wall for process in helps if process):.2f}"])
-    for settings in "random --size 150", "web --size 10000", "dag --size 30000":
-        file = generated(folder, settings)
-        with tempfile.TemporaryDirectory() as cache:
-            cold, warm = (reachdiam(file, repeats=n, environment={"NUMBA_CACHE_DIR": cache}) for n in (1, 3))
-        print_row(
-            [
-                f"`{settings.split()[0]}`, {cold['edges']:,} edges",
-                f"{cold['wall']:.2f}",
-                f"{warm['wall']:.2f}",
-            ]
-        )
-
-
 def threads(folder: Path) -> None:
     """The last column is the machine's own limit: the throughput of two one-thread processes side by side."""
     print_header("graph", "1 thread, s", "2 threads, s", "ratio", "ratio of two processes")
@@ -60,7 +43,7 @@ def threads(folder: Path) -> None:
         print_row([f"`{settings}`", f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}", f"{2 * one / pair:.2f}"])
 
 
-def engines(folder: Path) -> None:
+def exact_methods(folder: Path) -> None:
     methods = ("auto", "bounds", "all-sources", "treewidth")
     print_header("graph", *(f"`{method}`, ms" for method in methods), "`auto` / best")
 
@@ -84,15 +67,6 @@ def engines(folder: Path) -> None:
         row(f"`{settings}`", generated(folder, settings))
 
 
-def large(folder: Path) -> None:
-    print_header("`web` graph, edges", "D", "searches", "solve, s", "process, s", "peak MB", "bytes an edge")
-    for edges in 10**6, 10**7, 10**8:
-        found = reachdiam(generated(folder, f"web --size {edges // 12}"), repeats=1 + (edges < 10**8))
-        times = f"{found['seconds']:.2f}", f"{found['wall']:.1f}"
-        memory = f"{found['peak_bytes'] / 1e6:,.0f}", f"{found['peak_bytes'] / found['edges']:.0f}"
-        print_row([f"{found['edges']:,}", found["value"], found["searches"], *times, *memory])
-
-
 def cluster(folder: Path) -> None:
     print_header("`regular` graph, vertices", "2 threads, s", "2 workers, s", "whole command, s", "with the cluster, s")
     for size in 3_000, 30_000, 100_000:
@@ -104,10 +78,8 @@ def cluster(folder: Path) -> None:
 
 
 PARTS: dict[str, Callable[[Path], None]] = {
-    "start-up": start_up,
     "threads": threads,
-    "engines": engines,
-    "large": large,
+    "exact-methods": exact_methods,
     "cluster": cluster,
 }
 

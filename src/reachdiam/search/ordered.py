@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -32,9 +33,13 @@ class Ordered:
     """A component with the most vertices."""
 
     @classmethod
-    def of(cls, graph: Graph, workers: Workers | None = None) -> Ordered:
-        """Renumber a graph, in O(n + m)."""
+    def of(
+        cls, graph: Graph, workers: Workers | None = None, on_grouped: Callable[[CSR], None] | None = None
+    ) -> Ordered:
+        """Renumber a graph, in O(n + m). `on_grouped` gets its lists once its arcs have been read for the last time."""
         n, lists = graph.vertices, group_arcs(graph.vertices, graph.tails, graph.heads, graph.weights, workers)
+        if on_grouped:
+            on_grouped(lists)
         if seems_symmetric(lists) and (ordered := cls._shallow_symmetric(lists, workers)):
             return ordered
         order, starts, rank = np.empty(n, np.int32), np.empty(n + 1, np.int32), np.zeros(n, np.int32)
@@ -45,14 +50,16 @@ class Ordered:
     @classmethod
     def in_place_of(cls, graph: Graph, run: Run) -> Ordered:
         """`of`, for a method that needs nothing else. A large `disposable` graph then lets go of its own arcs."""
-        ordered = cls.of(graph, run)
-        if graph.is_disposable and not graph.weighted and ordered.arcs > _WORTH_RELEASING:
-            # A run that is stopped without a witness looks for one among the graph's arcs, so it gets one first.
-            tail = int(ordered.out.offsets.searchsorted(np.int32(0), "right")) - 1
-            path = ordered.original[[tail, ordered.out.heads[0]]]
-            run.offer_lower(1, int(path[0]), int(path[1]), path)
-            run.check()
-            graph.release_arcs(lambda: (ordered.original[ordered.tails], ordered.original[ordered.out.heads]))
+
+        def release(lists: CSR) -> None:
+            if graph.is_disposable and not graph.weighted and len(lists.heads) > _WORTH_RELEASING:
+                # A run that is stopped without a witness looks for one among the graph's arcs, so it gets one first.
+                tail, head = int(lists.offsets.searchsorted(np.int32(0), "right")) - 1, int(lists.heads[0])
+                run.offer_lower(1, tail, head, np.array([tail, head]))
+                run.check()
+                graph.release_arcs(lambda: (ordered.original[ordered.tails], ordered.original[ordered.out.heads]))
+
+        ordered = cls.of(graph, run, release)
         return ordered
 
     @classmethod
