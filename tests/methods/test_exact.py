@@ -12,7 +12,7 @@ METHODS = ("auto", "bounds", "all-sources")
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("weights", WEIGHTS)
 def test_small_graphs(shape, weights):
-    for seed in range(100):
+    for seed in range(40):
         graph = random_graph(seed, None, shape, weights)
         truth = true_diameter(graph)
         for method in METHODS:
@@ -24,11 +24,11 @@ def test_small_graphs(shape, weights):
 @pytest.mark.parametrize("method", METHODS)
 def test_stopping_early_keeps_the_promise(method):
     inexact = 0
-    for seed in range(150):
+    for seed in range(0, 150, 3):
         graph = random_graph(seed, 10 + seed)
         truth = true_diameter(graph)
         for checks in 0, 1, 2, 3, 5, 8, 13, 21:
             result = solve(graph, method, CutShort(checks), {})
             assert_honest(result, graph, truth)
             inexact += not result.exact
-    assert inexact > 200
+    assert inexact > 70

@@ -51,7 +51,8 @@ class Propagator:
         """The propagator of the subgraphs marked in `parts`, side by side."""
         smaller = copy(self)
         smaller.ordered = reduce(Ordered.beside, map(self.ordered.restricted, parts))
-        smaller.centred = [gathered(distance, parts) for distance in self.centred]
+        kept = kept_vertices(parts)
+        smaller.centred = [distance.take(kept) for distance in self.centred]
         smaller._scratch = smaller._new_scratch()
         return smaller
 
@@ -83,9 +84,9 @@ class Propagator:
         return bound
 
 
-def gathered(values: Array, parts: list[Array]) -> Array:
-    """A value for each vertex, carried over to the subgraphs of `Propagator.restricted`."""
-    return np.concatenate([values[part] for part in parts])
+def kept_vertices(parts: list[Array]) -> Array:
+    """For each vertex of `Propagator.restricted`, its number before."""
+    return np.concatenate([np.flatnonzero(part) for part in parts])
 
 
 def propagated_bound(ordered: Ordered, run: Run) -> Number:

@@ -10,7 +10,7 @@ import pytest
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from reachdiam import Graph, diameter
+from reachdiam import Graph, diameter, generate
 from reachdiam.methods import auto
 from reachdiam.methods.exact import engine, hub
 from reachdiam.methods.exact.batches import Batches
@@ -170,3 +170,28 @@ def test_a_grid_takes_few_searches():
     result = diameter(Graph.from_edges(tails, heads), method="bounds", undirected=True)
     assert (result.value, result.exact) == (158, True)
     assert result.searches < 100
+
+
+@pytest.mark.parametrize("weights", ["hops", "float", "wide"])
+def test_a_long_dag_is_closed_by_relays(weights):
+    rng, tails = np.random.default_rng(0), np.arange(12_000).repeat(4)
+    lengths = {"hops": None, "float": rng.random(len(tails)), "wide": rng.integers(2**40, size=len(tails))}[weights]
+    graph = Graph.from_edges(tails, tails + rng.integers(1, 40, len(tails)), lengths)
+    result = diameter(graph, method="bounds", threads=1)
+    assert result.exact and result.value == close(diameter(graph, method="all-sources").value)
+    assert result.searches < 4000
+
+
+def test_the_fraction_follows_the_work_where_nothing_prunes():
+    seen = []
+
+    class Watched(Run):
+        def count(self, searches):
+            seen.append((self.searches, self.fraction))
+            super().count(searches)
+
+    run = Watched(1)
+    auto.solve(generate("regular", 12_000).graph, run)
+    late = [(searches / run.searches, fraction) for searches, fraction in seen if searches > 1000]
+    assert len(late) > 15
+    assert all(abs(share - fraction) < 0.15 for share, fraction in late)

@@ -18,7 +18,7 @@ from reachdiam.arrays import ROUNDING, Array
 from reachdiam.methods.exact.planning import plan, spread
 from reachdiam.run import Run
 from reachdiam.search.ordered import Ordered
-from reachdiam.search.propagator import Propagator, gathered
+from reachdiam.search.propagator import Propagator, kept_vertices
 
 T = TypeVar("T")
 
@@ -126,10 +126,10 @@ class Bounds:
 
         Each pair that may beat the best path must lie in one, and each must hold all paths between its vertices.
         """
-        self.propagator = self.propagator.restricted(parts)
+        self.propagator, kept = self.propagator.restricted(parts), kept_vertices(parts)
 
         def carried(pair: list[Array]) -> list[Array]:
-            return self.both(lambda forward: gathered(pair[forward], parts))
+            return self.both(lambda forward: pair[forward].take(kept))
 
         self.bound, self.open, self._likely = carried(self.bound), carried(self.open), carried(self._likely)
         self._wanted_then = [math.inf, math.inf]

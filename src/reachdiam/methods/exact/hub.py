@@ -7,6 +7,7 @@ targets fall in two groups: those past the hub, bounded by the landmarks, and th
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -26,7 +27,7 @@ class Hub:
         self._bounds, self._far = bounds, bounds.propagator.far
         linked = self._linked = bounds.both(lambda forward: distances[not forward] < self._far)
         """Marks the vertices that reach the hub."""
-        self._aside = bounds.both(lambda f: np.where(linked[not f], -self._far, bounds.bound[f]))
+        self._aside = bounds.both(lambda f: _without(bounds.bound[f], linked[not f], self._far))
         """Bounds on the distances to the open targets that the hub does not reach."""
         self._wanted_then = [math.inf, math.inf]
         self._tables = bounds.both(lambda f: LandmarkTable(np.flatnonzero(linked[f] & bounds.open[f]), self._far))
@@ -112,16 +113,24 @@ class Hub:
         """
         bounds = self._bounds
         self.propagate()
-        from_linked = np.where(self._linked[False], -self._far, bounds.bound[False])
+        from_linked = _without(bounds.bound[False], self._linked[False], self._far)
         bounds.propagator.lower(False, bounds.open[True] & self._linked[True], from_linked)
         return [(self._aside[False] >= 0) & (bounds.bound[True] >= 0), (from_linked >= 0) & (self._aside[True] >= 0)]
 
     def restrict(self, keep: Array) -> None:
         """Follow `Bounds.restrict` to one subgraph, which holds the hub."""
-        rank, both = np.cumsum(keep), self._bounds.both
-        self._linked = both(lambda forward: self._linked[forward][keep])
-        self._aside = both(lambda forward: self._aside[forward][keep])
+        kept, both = np.flatnonzero(keep), self._bounds.both
+        self._linked = both(lambda forward: self._linked[forward].take(kept))
+        self._aside = both(lambda forward: self._aside[forward].take(kept))
+        rank = np.empty(len(keep), np.intp)
+        rank[kept] = np.arange(len(kept))
         for forward in self._bounds.sides:
             table = self._tables[forward]
             table.keep(keep.take(table.ids))
-            table.ids = rank.take(table.ids) - 1
+            table.ids = rank.take(table.ids)
+
+
+def _without(bound: Array, marked: Array, far: Any) -> Array:
+    """A copy of the bounds in which the marked vertices reach nothing. Several times as fast as `np.where`."""
+    ceiling = np.array([far, -far]).take(marked.view(np.uint8))
+    return np.minimum(ceiling, bound, out=ceiling)

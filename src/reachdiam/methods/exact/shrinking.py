@@ -7,6 +7,7 @@ import numpy as np
 from reachdiam.arrays import Array
 from reachdiam.methods.exact.bounds import Bounds
 from reachdiam.methods.exact.hub import Hub
+from reachdiam.search.ordered import Ordered
 
 _REBUILD = 1.5  # What building the smaller graph costs, in passes over the larger.
 _MOST_KEPT = 0.8  # Shrinking is not even priced if it keeps a larger share of the vertices.
@@ -25,6 +26,13 @@ def parts_worth_keeping(bounds: Bounds, settled_hub: Hub | None, remaining: floa
     parts = settled_hub.remainder() if settled_hub else [bounds.relevant()]
     if not settled_hub and np.count_nonzero(parts[0]) > _MOST_KEPT * ordered.vertices:
         return []
-    saved = 1 - sum(map(ordered.bulk, parts)) / (ordered.vertices + ordered.arcs)
+    saved = 1 - sum(_bulk(ordered, part) for part in parts) / (ordered.vertices + ordered.arcs)
     enough = _LEAST_SAVED_BY_SPLIT if settled_hub else _LEAST_SAVED
     return parts if saved >= enough and remaining * saved >= cost else []
+
+
+def _bulk(ordered: Ordered, marked: Array) -> int:
+    """The number of the marked vertices, plus about the number of arcs among them."""
+    kept = np.flatnonzero(marked)
+    arcs = min((offsets[1:].take(kept) - offsets.take(kept)).sum() for offsets, _, _ in (ordered.out, ordered.into))
+    return len(kept) + int(arcs)
