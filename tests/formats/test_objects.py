@@ -1,4 +1,5 @@
 import json
+from types import SimpleNamespace
 
 import igraph
 import networkx as nx
@@ -196,3 +197,12 @@ def test_the_objects_that_users_brought(shared):
     for case in json.loads((shared / "objects.json").read_text()):
         graph = eval(case["python"], {"np": np, "pd": pd, "nx": nx, "sp": scipy.sparse})
         assert diameter(graph, weight=case["weight"]).value == case["diameter"], case
+
+
+def test_pytorch_geometric_data():
+    data = SimpleNamespace(edge_index=np.array([[0, 1], [1, 2]]), num_nodes=4, edge_weight=np.array([2.5, 0.0]))
+    graph = read(data, True)
+    assert (arcs(graph), graph.vertices) == (set(EDGES), 4)
+    with pytest.raises(InputError, match="weights are missing"):
+        read(SimpleNamespace(edge_index=data.edge_index, num_nodes=3, edge_weight=None), True)
+    assert read(SimpleNamespace(edge_index=None, num_nodes=2)).vertices == 2

@@ -72,7 +72,7 @@ def _from_arrow(table: Any, reading: Reading) -> Graph:
 
 def _from_geometric(data: Any, reading: Reading) -> Graph:
     """PyTorch Geometric's `Data`."""
-    sources, targets = np.asarray(data.edge_index)
+    sources, targets = np.empty((2, 0), np.int64) if data.edge_index is None else np.asarray(data.edge_index)
     values = getattr(data, "edge_weight", None)
     weights = np.asarray(values) if reading.use_values(present=values is not None) else None
     return reading.directed(Graph.from_edges(sources, targets, weights, vertices=np.arange(data.num_nodes)), False)

@@ -62,7 +62,9 @@ class Reading:
     without_weights: str = "leave out --weighted for hops"
     """The advice to give if weights are wanted and there are none."""
     verbatim: bool = False
-    """Whether labels stay as they are written, because they are to be looked up in another graph."""
+    """Whether labels stay as they are written, because we wrote them or they are to be looked up in another graph."""
+    may_be_own: bool = False
+    """Whether a table that is read for its own sake has the columns that we write."""
 
     def origin(self) -> Origin:
         """What was found out, for the graph to keep."""

@@ -66,6 +66,7 @@ def test_edges(load, text, vertices, expected):
         ("graph { a -- b [key=0, weight=1]; b -- a [key=0, weight=5] }", "ab5 ba5"),
         ('digraph { a -> b [color=3, lp="1,2", label=4] }', "ab4"),
         (gexf(edge_with(0, 1999), attribute='id="0" title="year"'), "ab1"),
+        (gexf(edge_with(0, 5), attribute='id="0" title="km"'), "ab5"),
         (
             gexf(edge_with(0, 5) + '<edge source="b" target="c" weight="2"/>', attribute='id="0" title="Weight"'),
             "ab5 bc2",

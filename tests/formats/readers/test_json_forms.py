@@ -247,3 +247,9 @@ def test_any_json_gives_a_graph_or_an_input_error():
         except InputError:
             continue
         assert len(set(graph.labels.tolist())) == graph.vertices > graph.heads.max(initial=-1)
+
+
+def test_the_links_of_a_web_api_are_no_edges(load):
+    with pytest.raises(InputError, match="links to web addresses"):
+        load('{"id": 7, "links": [{"rel": "self", "href": "/a/7"}, {"rel": "next", "href": "/a/8"}]}')
+    assert load('[{"page": "/a", "url": "/b"}, {"page": "/b", "url": "/c"}]').edges == 2

@@ -222,3 +222,35 @@ def test_no_choice_and_no_note_in_a_routine_table(load, text, options):
 def test_a_plain_export_raises_no_doubt(load):
     assert load("id,user_id,friend_id\n1,11,12\n2,12,13\n").origin.doubts == ()
     assert load(json.dumps([{"id": 1, "u": 11, "v": 12}, {"v": 13, "u": 12, "id": 2}])).edges == 2
+
+
+@pytest.mark.parametrize(
+    ("header", "kinds", "ends"),
+    [
+        ("id,friend,city", "n big city", "id -> friend"),
+        ("id,friend,closeness", "n big small", "id -> friend"),
+        ("id,shop,article", "n big thing", "shop -> article"),
+    ],
+)
+def test_an_id_that_nothing_points_into_gets_a_note(load, header, kinds, ends):
+    graph = load(made(header.split(","), kinds, 24).to_csv(index=False))
+    assert graph.origin.details["columns"] == ends and "--source id" in notes(graph)
+
+
+def test_words_above_codes_are_a_header(load):
+    graph = load("kinase,substrate\nP1,P2\nP2,P3\nP3,P4\nP4,P5\n")
+    assert graph.vertices == 5 and "--no-header" in notes(graph)
+
+
+def test_a_column_of_two_way_streets_gets_a_note(load):
+    assert "--undirected" in notes(load("from,to,oneway\na,b,no\nc,b,yes\n"))
+    assert notes(load("from,to,oneway\na,b,no\nb,a,no\n")) == ""
+
+
+@pytest.mark.parametrize(
+    "text", ["1 2 5\n2 3 7\n3\n", "a b\nNew York c\nc d\n", "from,to\na,b\nb,c,d\n", "1 2\n1 3\n4\n"]
+)
+def test_a_damaged_table_is_not_called_adjacency_lists(load, text):
+    with pytest.raises(InputError) as refusal:
+        load(text)
+    assert "adjlist" not in refusal.value.args[0]

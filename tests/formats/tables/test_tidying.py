@@ -96,3 +96,12 @@ def test_names_that_hold_a_separator_stay_whole(load, rows):
 def test_labels_that_are_to_be_looked_up_stay_as_written():
     graph = from_file(io.StringIO("source,target\n2.0,2\n2,NA\n"), Reading(None, {}, verbatim=True))
     assert arcs(graph) == {("2.0", "2"), ("2", "NA")}
+
+
+@pytest.mark.parametrize("rows", ["x\ta;b\ny\ta\n", "u1\tGood, Bad\nu2\tGood\n", "0,0\t0,1\n0,0\t1,0\n"])
+def test_weak_evidence_splits_no_label(load, rows):
+    assert arcs(load("from\tto\n" + rows)) == {tuple(row.split("\t")) for row in rows.splitlines()}
+
+
+def test_a_heading_can_announce_lists(load):
+    assert arcs(load('task,depends_on\nx,"a, b"\ny,a\n')) == {("x", "a"), ("x", "b"), ("y", "a")}

@@ -17,6 +17,11 @@ from reachdiam.formats.tables.lengths import Lengths, is_number
 
 _NOT_IN_INTEGERS = re.compile(r"[^0-9]")
 _NOT_IN_FLOATS = re.compile(r"[^0-9.eE+-]")
+_NO_LENGTHS = frozenset(
+    {"year", "month", "day", "date", "timestamp", "since", "until", "start", "end", "created", "updated"}
+    | {"id", "key", "code", "type", "kind", "class", "category", "group", "color", "colour"}
+)
+"""Words in the names of numbers that date or classify an edge."""
 
 
 class EdgeAttributes:
@@ -65,7 +70,7 @@ class EdgeAttributes:
             return np.empty(0, np.int64) if self._reading.weight else None
         samples = self.defaults | {name: text or self.defaults.get(name, "") for name, text in self._samples.items()}
         names, numeric = list(samples), [name for name, text in samples.items() if is_number(text)]
-        if self.weigh_one and not any(name.casefold() in LENGTH_NAMES for name in numeric):
+        if self.weigh_one and not _offer_a_length(numeric):
             names.append("weight")
         name = self._reading.choose_weight(names, numeric, "edge attribute")
         if name is None:
@@ -105,3 +110,12 @@ class EdgeAttributes:
             return np.fromiter(map(int, texts), np.int64, len(texts))
         except (ValueError, OverflowError):
             return None
+
+
+def _offer_a_length(numeric: Sequence[str]) -> bool:
+    """Whether one of these attributes is called a length, or there is just one and it could be a length."""
+    from reachdiam.formats.tables.names import words
+
+    if any(name.casefold() in LENGTH_NAMES for name in numeric):
+        return True
+    return len(numeric) == 1 and _NO_LENGTHS.isdisjoint(words(numeric[0]))

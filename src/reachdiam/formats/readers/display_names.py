@@ -12,17 +12,22 @@ _OPAQUE = re.compile(
     """,
     re.VERBOSE,
 )
+_LETTER = re.compile(r"[^\W\d_]")
 _LONGEST_NAME = 120
 """Some labels are whole tables or blocks of code. They are cut to about a line."""
 
 
 def display_names(labels: Sequence[Hashable], names: Sequence[str]) -> dict[Hashable, str] | None:
-    """The name of each label that has one, if those labels are all opaque.
+    """The name of each label that has one, if those labels are all opaque and most names hold a letter.
 
     >>> display_names(["node0", "node1", "node2", "node3"], ["app", "lib", "lib", ""])
     {'node0': 'app', 'node1': 'lib (node1)', 'node2': 'lib (node2)'}
     >>> display_names(["paris", "rome"], ["Paris, France", "Rome, Italy"])
+    >>> display_names([0, 1], ["0, 4: 2 3", "1, 5:"])
     """
+    given = list(filter(None, names))
+    if 2 * sum(map(bool, map(_LETTER.search, given))) <= len(given):
+        return None
     renamed = (label for label, name in zip(labels, names, strict=True) if name and name != str(label))
     return distinct_names(labels, names) if all(_OPAQUE.fullmatch(str(label)) for label in renamed) else None
 

@@ -57,10 +57,15 @@ def read(source: Source) -> Graph:
         return _read_dynamic(scan(after(blocks, line), dialect, reading), rows, banner, reading)
     columns = choose_columns(names, rows, reading, by_position=banner.konect and names is None)
     shape, cleaner = Shape.of(names, rows, banner.konect, reading), Cleaner(dialect, header_text, reading)
-    batches = scan(map(cleaner.cleaned, after(blocks, line)), dialect, reading, columns[:2], columns.weight)
+    blocks = map(cleaner.cleaned, after(blocks, line))
+    if has_own_header := OWN_HEADER.match(source.head):
+        from reachdiam.formats.tables.own_tables import watching_quotes
+
+        blocks = watching_quotes(blocks, dialect.delimiter, reading)
+    batches = scan(blocks, dialect, reading, columns[:2], columns.weight)
     table = Table(columns, reading)
     graph = table.finished(_graph(map(shape.checked, batches), table, banner, reading), banner.undirected)
-    if cleaner.saw_escapes and OWN_HEADER.match(source.head):
+    if cleaner.saw_escapes and has_own_header:
         graph = _unescaped(graph, reading)
     if names is None and reading.options.get("header") is None and not (banner.edges or banner.konect):
         _note_possible_header(graph, rows, columns, reading)

@@ -52,6 +52,10 @@ def find_direction(names: Row | None, rows: Sequence[Row], ends: tuple[int, int]
         name = "".join(words(names[at])).removeprefix("is") if names and at < len(names) else ""
         if name in _FLAGS and cells <= _YES | _NO | MISSING:
             return Direction(at, _FLAGS[name])
+        if name == "oneway" and cells & _NO and not reading.options.get("undirected"):
+            pairs = {(row[ends[0]], row[ends[1]]) for row in rows if len(row) > max(ends)}
+            if not any(pair[::-1] in pairs for pair in pairs):  # OSMnx lists a two-way street twice.
+                reading.note("rows that are not one-way were read as listed; if all go both ways, pass --undirected")
         if name in ("direction", "dir", "directed", "directionality"):
             if (strange := cells - _BOTH_WAYS - _ONE_WAY) and not reading.options.get("undirected"):
                 cause = f"the direction {shown(min(strange))} is not understood, and such edges were read as listed"

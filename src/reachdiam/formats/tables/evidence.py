@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from reachdiam.formats.tables.hierarchies import as_nodes, by_pointer
-from reachdiam.formats.tables.names import is_heading
+from reachdiam.formats.tables.names import PEERS, is_heading
 from reachdiam.formats.tables.pairs import (
     GOOD,
     Choice,
@@ -120,7 +120,7 @@ def _could_replace(pair: Pair, default: Pair) -> bool:
 
 
 def _with_row_id(default: Pair, plain: Sequence[Profile], keys: Sequence[Profile]) -> Choice | None:
-    """A row id is an end only beside a column that points back into it."""
+    """A row id is an end only beside a column that points back into it, or that is named as its like."""
     first, second = default
     key, own = next((key for key in keys if key.words or not key.is_counter), None), support(*default)
     if not own and first.name is not None:
@@ -136,10 +136,15 @@ def _with_row_id(default: Pair, plain: Sequence[Profile], keys: Sequence[Profile
         is_linked = points_back(first, key) or (are_linked(key, first) and (first.is_key or not key.is_counter))
         if is_linked or (second.has_few_values and not key.is_counter):
             return Choice((key, first), "doubtful", [default])
-    if key.at == first.at - 1 and not own and (second.has_few_values or second.is_rating):
-        return Choice(default, "doubtful", [(key, first)])
-    if first.kind != second.kind and points_back(second, key) and not second.is_rating:
+    is_beside = key.at == first.at - 1 and not own
+    if is_beside and not PEERS.isdisjoint(first.words) and key.kind == first.kind and second.words[-1:] != ("id",):
+        return Choice((key, first), "doubtful", [default])
+    is_attribute = is_beside and (second.has_few_values or second.is_rating)
+    if not is_attribute and first.kind != second.kind and points_back(second, key) and not second.is_rating:
         return Choice(default, "open", [in_order(key, second)])
+    are_both_ids = first.words[-1:] == second.words[-1:] == ("id",)
+    if is_attribute or (is_beside and key.kind == first.kind and not are_both_ids):
+        return Choice(default, "doubtful", [(key, first)])
     return None
 
 

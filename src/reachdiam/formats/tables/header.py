@@ -27,6 +27,7 @@ SAMPLE_ROWS = 200
 FLAGS = frozenset({"true", "false", "yes", "no"})
 
 _MOST_TITLE_ROWS = 20
+_FEWEST_CODES = 4  # Fewer rows may all have digits by chance.
 _NO_VALUE = frozenset({"na", "n/a", "#n/a", "null", "none", "\\n", "<na>", "(null)", "?", "-"})
 _ATTRIBUTE_WORDS = frozenset({"id", "name", "hash", "type", "relation", "relationship", "direction", "directed"})
 _TIME = r"(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.](?:\d\d?|[A-Za-z]{3})[-/.](?:\d\d){1,2})(?:[ T]\d.*)?|\d\d?:\d\d\b.*"
@@ -128,7 +129,7 @@ def _stands_out(row: Row, body: Sequence[Row]) -> bool:
     if is_number(row[0]) and row[0] != "0":
         return False
     if not are_headings(row) or are_headings(body[0]):
-        return _stands_over_numbers(row, body) or _heads_attributes(row, body)
+        return _stands_over_numbers(row, body) or _heads_attributes(row, body) or _stands_over_codes(row, body)
     stems = {_stem(cell) for other in body for cell in other[:2]}
     numbers = any(map(is_number, stems if row[0] == "0" else row))  # pandas calls its columns 0, 1, ...
     return (stems.isdisjoint(map(_stem, row[:2])) and not numbers) or _stands_over_numbers(row, body)
@@ -150,6 +151,14 @@ def _stands_over_numbers(row: Row, body: Sequence[Row]) -> bool:
     if _NO_VALUE.intersection(map(str.lower, row)):
         return False
     return any(name and is_numeric(body[:1], at) and is_numeric(body, at, 0.9) for at, name in enumerate(row))
+
+
+def _stands_over_codes(row: Row, body: Sequence[Row]) -> bool:
+    """Whether two words stand over columns in which every label has a digit, as `P53` and `10.0.0.1` have."""
+    if len(body) < _FEWEST_CODES or len(row) < 2 or not all(re.fullmatch(r"[^\W\d]{3,}", name) for name in row[:2]):
+        return False
+    are_codes = all(len(other) == len(row) and all(re.search(r"\d", cell) for cell in other[:2]) for other in body)
+    return are_codes and _NO_VALUE.isdisjoint(map(str.lower, row))
 
 
 def _heads_attributes(row: Row, body: Sequence[Row]) -> bool:

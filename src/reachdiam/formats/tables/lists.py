@@ -10,13 +10,15 @@ from itertools import islice
 import numpy as np
 
 from reachdiam.formats.reading import Reading, shown
+from reachdiam.formats.tables.names import POINTERS, words
 from reachdiam.formats.tables.spellings import relabelled, whole_number
 from reachdiam.graph import Graph
 
 _SEPARATORS = (";", "|", ",", "\n", " ")
 _PROBED = 500  # Labels that are tried as lists before all are.
 _THOUSANDS = r"\d{1,3}(?:,\d{3})+"
-_KNOWN_ITEMS = (0.5, 0.8)  # The part of the items that must be vertices, after ", " and after a blank, as names have.
+_KNOWN_ITEMS = (0.25, 0.5, 0.8)
+"""The part of the items that must be vertices: as a rule, after ", " and after a blank. Names hold the last two."""
 _BRACKETS = ("[]", "{}")
 
 
@@ -24,7 +26,7 @@ def with_lists_split(graph: Graph, reading: Reading, typed: bool) -> Graph:
     """The graph with an edge to each item of a label that is a list of other labels.
 
     A name may hold a comma too. So labels are lists only if none of them is both a source and a target, none lists the
-    other end of its own row, and their items are ids or vertices elsewhere.
+    other end of its own row, and their items are ids or vertices elsewhere. A verbatim reading only gets a note.
     """
     labels = graph.labels.tolist()
     text = "\0" + "\0".join(labels)
@@ -36,21 +38,32 @@ def with_lists_split(graph: Graph, reading: Reading, typed: bool) -> Graph:
     is_inner = is_source & is_target
     for separator in present or [","]:
         holders = (vertex for vertex, label in enumerate(labels) if _could_be_list(label, separator))
-        first = {vertex: _items(labels[vertex], separator) for vertex in islice(holders, _PROBED)}
-        if not first or is_inner[list(first)].any() or _lists_own_row(graph, first):
+        lists = {vertex: _items(labels[vertex], separator) for vertex in islice(holders, _PROBED)}
+        if not lists or is_inner[list(lists)].any() or _lists_own_row(graph, lists):
             continue
-        items = {item for items in first.values() for item in items}
-        known, example = len(items.intersection(labels)), labels[max(first, key=lambda vertex: len(first[vertex]))]
+        example = labels[max(lists, key=lambda vertex: len(lists[vertex]))]
+        items = {item for items in lists.values() for item in items}
+        known = [vertex for vertex, label in enumerate(labels) if label in items]
+        in_sources, in_targets = is_source[list(lists)].any(), is_target[list(lists)].any()
         is_as_in_names = separator == " " or (separator == "," and ", " in example and example[0] not in "[{")
-        are_known = known > 0 and known >= is_as_in_names * _KNOWN_ITEMS[separator == " "] * len(items)
-        if are_known or (separator != " " and _are_ids(labels, separator)):
-            lists = first | {vertex: _items(labels[vertex], separator) for vertex in holders}
+        is_announced = not POINTERS.isdisjoint(words(reading.details.get("columns", "").rpartition(" -> ")[2]))
+        if is_announced and not in_sources and separator != " ":
+            are_lists = bool(known)
+        else:
+            # One known item may be a namesake, unless paths go on through it.
+            goes_on = not is_as_in_names and (is_target if in_sources else is_source)[known].any()
+            least = _KNOWN_ITEMS[is_as_in_names + (separator == " ")] * len(items)
+            are_lists = len(known) >= max(least, 1 if goes_on else 2)
+        if not are_lists and separator != " " and not (in_sources and in_targets):  # Those are coordinates.
+            are_lists = _are_ids(labels, separator)
+        if are_lists and not reading.verbatim:
+            lists |= {vertex: _items(labels[vertex], separator) for vertex in holders}
             if not is_inner[list(lists)].any():
                 reading.note(
                     f"cells such as {shown(example)} were read as lists of several vertices, with an edge each"
                 )
                 return _split(graph, lists, typed)
-        elif separator in ";|" or (known and separator != " "):
+        elif are_lists or (not reading.verbatim and (separator in ";|" or (known and separator != " "))):
             reading.note(f"{shown(example)} was read as one vertex; if it lists several, give each a row of its own")
     return graph
 

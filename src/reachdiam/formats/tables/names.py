@@ -38,6 +38,9 @@ POINTERS = _vocabulary(
 )
 """Words that head a column which refers to another row of its own table."""
 
+PEERS = _vocabulary("colleague contact friend friends knows linked neighbor neighbour partner peer related spouse")
+"""Words that head a column of things of the same sort as the row's own."""
+
 SUBJECTS = _vocabulary("child course emp employee job member module node package staff step task worker")
 """Words that head the column which such a column refers to."""
 
@@ -50,11 +53,11 @@ _TARGETS = ("target", "tgt", "trg", "dst", "dest", "destination", "to")
 _LOOSE_PAIRS = [
     pair.split("/")
     for pair in _vocabulary(
-        """departure/arrival caller/callee citing/cited parent/child package/dependency upstream/downstream start/end
-        follower/followed follower/followee follower/following tail/head i/j subject/object sender/receiver
-        sender/recipient source/sink predecessor/successor init/term u/v ego/alter payer/payee buyer/seller
-        winner/loser lender/borrower exporter/importer predator/prey bait/prey von/nach quelle/ziel source/cible
-        origen/destino origem/destino mentor/mentee ppid/pid"""
+        """departure/arrival dep/arr caller/callee citing/cited parent/child package/dependency upstream/downstream
+        start/end follower/followed follower/followee follower/following tail/head i/j subject/object sender/receiver
+        sender/recipient source/sink predecessor/successor init/term u/v ego/alter payer/payee buyer/seller winner/loser
+        lender/borrower exporter/importer predator/prey bait/prey von/nach quelle/ziel source/cible origen/destino
+        origem/destino mentor/mentee ppid/pid"""
     )
 ]
 _SIDES = (_vocabulary("left right"), _vocabulary("one two"), _vocabulary("in out"), _vocabulary("home away"))
@@ -67,7 +70,7 @@ _HEADING_WORDS = POINTERS | _vocabulary(
     item job key label library link loser member module movie name neighbor neighbour node on owner package page
     paper person player product project protein ref reference regulator report require required requirement route
     second seller service source station step stop supplier table target task team tf title to url user vertex
-    winner"""
+    winner director film pkg"""
 )
 _DEFAULT_NAME = re.compile(r"(V|X|Var|(?i:col(?:umn)?|field)[ _]?|_c|)([01])")
 _NOT_A_VERTEX = _vocabulary("time date timestamp year valid lat lon lng x y")

@@ -86,7 +86,7 @@ def _note_numbers_among_text(labels: list[str], reading: Reading) -> None:
 
 
 def _without_unicode_twins(graph: Graph, text: str, reading: Reading) -> Graph:
-    """Merges labels that look the same. Each keeps the spelling that came first."""
+    """Merges labels that look the same. Each keeps the spelling that came first. In our own tables they stay apart."""
     from unicodedata import is_normalized, normalize
 
     if is_normalized("NFC", text) and not any(char in text for char in _BLANKS + _INVISIBLE):
@@ -101,6 +101,7 @@ def _without_unicode_twins(graph: Graph, text: str, reading: Reading) -> Graph:
     if len(first) == len(labels):
         return graph
     kept, twin = next(pair for pair in zip(merged, labels, strict=True) if pair[0] != pair[1])
-    cause = "labels that differ only in Unicode form or kind of blank were merged"
+    outcome = "are separate vertices" if reading.may_be_own else "were merged"
+    cause = f"labels that differ only in Unicode form or kind of blank {outcome}"
     reading.note(f"{cause}, such as {kept[:60]!a} and {twin[:60]!a}")
-    return relabelled(graph, merged, typed=False)
+    return graph if reading.may_be_own else relabelled(graph, merged, typed=False)

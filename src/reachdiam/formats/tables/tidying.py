@@ -25,7 +25,9 @@ def tidied(graph: Graph, reading: Reading, typed: bool = True, has_nulls: bool =
     if missing := _missing(graph, has_nulls, reading):
         graph = _without_vertices(graph, missing, reading)
     graph = unified(graph, reading, typed, retype=bool(missing))
-    return graph if graph.labels.dtype.kind != "O" or reading.verbatim else with_lists_split(graph, reading, typed)
+    if graph.labels.dtype.kind != "O" or (reading.verbatim and not reading.may_be_own):
+        return graph
+    return with_lists_split(graph, reading, typed)
 
 
 def note_lone_ends(lone: int, marks: str, reading: Reading) -> None:

@@ -28,7 +28,6 @@ _DELIMITERS = {".tsv": "\t", ".tab": "\t"}
 _PARQUET = ".parquet", ".pq"
 _PLAIN = "", ".csv", ".txt", ".dat", ".out", ".edges", ".edgelist", ".el"  # Names that CSV does not belie.
 _ROWS = 1 << 18  # Turned into text at a time.
-_NEEDS_QUOTES = r"""[,;|"\t\r\n]|^[\s#%'\ufeff]|\s$|^source$"""  # A bare "source,target" repeats the header.
 
 
 def write_table(path: str | os.PathLike[str], batches: Iterable[Mapping[str, Array]]) -> None:
@@ -99,11 +98,12 @@ def _write_delimited(file: IO[bytes], frames: Iterable[pl.DataFrame], delimiter:
     import polars as pl
 
     from reachdiam.formats.formula_escapes import escaped
+    from reachdiam.formats.tables.own_tables import NEEDS_QUOTES
 
     def cell(name: str) -> pl.Expr:
         text = escaped(pl.col(name))
         quoted = '"' + text.str.replace_all('"', '""', literal=True) + '"'
-        return pl.when(text.str.contains(_NEEDS_QUOTES)).then(quoted).otherwise(text).alias(name)
+        return pl.when(text.str.contains(NEEDS_QUOTES)).then(quoted).otherwise(text).alias(name)
 
     for position, frame in enumerate(frames):
         cells = frame.with_columns(cell(name) for name, kind in frame.schema.items() if kind == pl.String)

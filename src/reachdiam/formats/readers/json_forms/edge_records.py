@@ -20,10 +20,11 @@ from reachdiam.formats.readers.json_forms.values import (
     keys_of,
     kinds,
 )
-from reachdiam.formats.reading import Reading, shown
+from reachdiam.formats.reading import Reading, listed, shown
 from reachdiam.formats.tables.names import named_ends, usual_ends
 from reachdiam.formats.tables.records import choose_keys
 
+_ADDRESSES = ("href", "url", "uri")
 _SAYS_UNDIRECTED: dict[str, dict[str, bool]] = {
     "directed": {"false": True, "true": False, "0": True, "1": False},
     "undirected": {"true": True, "false": False, "1": True, "0": False},
@@ -121,6 +122,9 @@ def _end_keys(records: list[Record], reading: Reading, ids: Sequence[Any]) -> tu
             return "v", "w"
         if len(keys) < 2:
             raise reading.error(f"edge 1 has no source or no target: {shown(records[0])}")
+        if not ids and named_ends(keys) is None and sum(key.lower() in _ADDRESSES for key in keys) == 1:
+            cause = f"records with {listed(keys)} are links to web addresses, with no source or no target"
+            raise reading.error(f"{cause}; if they are edges, name their ends with --source and --target")
         if ids and named_ends(keys) is None:
             known = set(as_ids(ids))
             naming = [key for key in keys[:MOST_CANDIDATES] if known.issuperset(as_ids(_ends(records, key)))]
