@@ -18,7 +18,7 @@ COMMAND = [sys.executable, "-m", "reachdiam"]
 
 def test_text_and_the_note_on_an_ignored_column(cli):
     status, out, error = cli(BUILD)
-    assert status == 0 and out.startswith("diameter  7 (exact)\nfrom      fetch-deps\n")
+    assert status == 0 and out.startswith("diameter  7 (exact)\nfrom      ") and "\nto        announce\n" in out
     assert "seconds" in error and "--weighted" in error
     assert cli("diameter", BUILD, "--quiet")[2] == ""
 

@@ -23,7 +23,7 @@ from reachdiam.search.strategies import (
 )
 
 _TINY = 1200  # On a graph with fewer vertices and arcs, setting up lanes costs more than all searches.
-_SMALL_BLOCK = 32  # Sources. Up to about this many, a block costs the same whatever it holds.
+_SMALL_BLOCK = 64  # Sources. Up to about this many, a block costs the same whatever it holds.
 _FIRST_REVIEW = 2e7  # The cost, in rough nanoseconds, after which other strategies get a first try.
 _FRESH_MEMORY = 1500  # More for each vertex, since a try starts by touching new scratch.
 
@@ -71,7 +71,7 @@ class BlockSearcher:
         return [LaneSweep, BitParallel, OneByOne]
 
     @property
-    def _few(self) -> int:
+    def few(self) -> int:
         """So many single searches cost no more than the smallest block of the favourite."""
         if self.ordered.acyclic and self.ordered.out.weights is not None and self.ranking[0] is LaneSweep:
             return 1
@@ -79,13 +79,13 @@ class BlockSearcher:
 
     def block_size(self, sources: int, threads: int) -> int:
         """How many of the sources to search at a time. A part-filled block of bits costs as much as a full one."""
-        if self.ranking[0] is BitParallel and sources > self._few * threads:
+        if self.ranking[0] is BitParallel and sources > self.few * threads:
             return BLOCK
         return min(BLOCK, max(-(-sources // threads), 1))
 
     def search(self, sources: Array, query: Query, stop: Array) -> Answer:
         """Answer a query for up to `BLOCK` distinct sources. Raises `Stopped` if `stop` is raised."""
-        if len(sources) <= self._few:
+        if len(sources) <= self.few:
             return self._attempt(OneByOne, sources, query, math.inf, stop)
         try:
             rival = self._trials.pop()

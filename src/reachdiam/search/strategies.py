@@ -21,6 +21,7 @@ SHALLOW = 60
 _PULLED_FROM = 6  # Beyond this degree, a single search skips most arcs by pulling.
 _HEAP = 2.5  # Dijkstra's algorithm costs this many times what `explore` does.
 _TOURED = 64  # A component with more vertices is swept in the order of a search, which takes fewer passes.
+_CACHED_ROWS = 1 << 14  # The rows of more vertices leave the cache between passes.
 _SHALLOW_DAG = 3  # Lanes pass over a DAG only once, so there bits win only if it is very flat.
 
 
@@ -66,10 +67,11 @@ def batch_searches(ordered: Ordered, depth: float, sources: int) -> float:
     if suits_bits(ordered, depth):
         without_pulling = max((6 + ordered.arcs / max(ordered.vertices, 1)) / vertex_cost(ordered), 1)
         # A block passes over a vertex once for each level at which some source reaches it, full or not.
-        return min(sources, (2 + depth / 2) * (1 + sources / BLOCK) * without_pulling)
+        return min(sources, (2 + depth / 3) * (1 + sources / BLOCK) * without_pulling)
     # Lanes pass over a DAG once, but over a large component many times.
     on_cycles = 1 - ordered.components / max(ordered.vertices, 1)
-    return min(sources, 2 + 24 * on_cycles + sources * (1 / 32 + on_cycles / 6))
+    passes = 48 if ordered.out.weights is not None and ordered.vertices > _CACHED_ROWS else 24
+    return min(sources, 2 + passes * on_cycles + sources * (1 / 32 + on_cycles / 6))
 
 
 def batch_cost(ordered: Ordered, depth: float, sources: int) -> float:

@@ -40,7 +40,8 @@ class Batches:
     def search(self, forward: bool, sources: Array) -> float:
         """Search from open vertices, give the bounds the results, and return the cost."""
         bounds, self._cost = self._bounds, 0.0
-        screen = self._screen() if len(sources) >= _LEAST_SCREENED and not self._lanes_lose else None
+        in_lanes = len(sources) > self._exact.blocks.few * bounds.run.slots and not self._lanes_lose
+        screen = self._screen() if in_lanes and len(sources) >= _LEAST_SCREENED else None
         if screen:
             units = self._farthest(screen, forward, sources)
             if isinstance(self._unit, int):  # Rounding up must not overflow 64 bits.

@@ -52,14 +52,14 @@ class RoundCosts:
         """What closing a vertex last cost on this side, or else on the other."""
         return self.sides[forward].per_closed or self.sides[not forward].per_closed
 
-    def next_side(self, outlook: dict[bool, float]) -> bool:
-        """The side that is cheaper to close by its `outlook`, or the other when it is due for another try."""
+    def next_side(self, outlook: dict[bool, float], ending: bool = False) -> bool:
+        """The side that is cheaper to close, or the other if it is due for a try and the solve is not `ending`."""
         # Closing gets dearer as a side empties, so the side that is behind looks up to twice as good as it is.
         behind = {forward: self.sides[not forward].spent / (self.on_batches or 1) for forward in outlook}
         best = min(outlook, key=lambda forward: (outlook[forward] * (1 + behind[forward]), not forward))
         spent, other = self.sides[best].spent, self.sides[not best]
         due = len(outlook) == 2 and other.prunes and other.spent < _OTHER_SIDE * spent and outlook[best] > spent
-        return best != due
+        return best != (due and not ending)
 
     def forget_rates(self) -> None:
         """The graph has changed too much for the latest rates to hold."""

@@ -212,7 +212,7 @@ class Engine:
 
     def _batch_round(self, least: int) -> None:
         """Plan and search a batch of at least so many sources for each thread, and size the next."""
-        forward = self._costs.next_side(self._outlook())
+        forward = self._costs.next_side(self._outlook(), ending=self.bounds.fewest <= BLOCK)
         bounds, record = self.bounds, self._costs.sides[forward]
         before = bounds.count(forward)
         size = record.size = max(record.size, self.run.slots * least)

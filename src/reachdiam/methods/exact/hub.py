@@ -16,7 +16,7 @@ from reachdiam.methods.exact.bounds import Bounds
 from reachdiam.methods.exact.pairs import served_sources, set_up_cost
 from reachdiam.methods.exact.table import LandmarkTable
 
-_CLOSING = 0.8  # One side bounds the other again while a turn leaves at most this share open.
+_CLOSING = 0.9  # One side bounds the other again while a turn leaves at most this share open.
 
 
 class Hub:
@@ -69,12 +69,12 @@ class Hub:
             table.bound_by(self._tables[not forward])
             return table.apply(self._aside[forward], bounds.bound[forward], bounds.open[forward], bounds.to_beat)
 
-        closing, share = True, 1.0  # The first turn only learns what has closed elsewhere, so any gain earns a second.
+        closing = True
         while closing:
             unresolved, staying = zip(*bounds.both(one_side), strict=True)
             self.unresolved = min(unresolved)
-            closing = self.unresolved > 0 and sum(staying) < share * self._still_open
-            self._still_open, share = sum(staying), _CLOSING
+            closing = self.unresolved > 0 and sum(staying) < _CLOSING * self._still_open
+            self._still_open = sum(staying)
 
     def test_pairs(self, allowance: float) -> None:
         """Look, for each source, for a landmark for each target. `allowance` is saved up until it covers the set-up."""
@@ -132,5 +132,6 @@ class Hub:
 
 def _without(bound: Array, marked: Array, far: Any) -> Array:
     """A copy of the bounds in which the marked vertices reach nothing. Several times as fast as `np.where`."""
-    ceiling = np.array([far, -far]).take(marked.view(np.uint8))
-    return np.minimum(ceiling, bound, out=ceiling)
+    ceiling: Array = np.array([far, -far]).take(marked.view(np.uint8))
+    np.minimum(ceiling, bound, out=ceiling)
+    return ceiling

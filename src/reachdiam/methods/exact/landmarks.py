@@ -11,13 +11,13 @@ from reachdiam.methods.exact.hub import Hub
 from reachdiam.methods.exact.probes import Probes
 
 _MOST_LANDMARKS = 512  # Each makes the pair tests dearer.
-_MOST_ENTRIES = 1 << 26
-"""Beyond a table of this size, landmarks may take only as much memory as a batch would: `_PER_VERTEX` distances."""
-_PER_VERTEX = 32
+_DETOUR = 0.5  # The share of a pair's slack that may go on being central. The rest lets the landmark serve neighbours.
+_MOST_ENTRIES = 1 << 26  # The distances that the tables may hold on any graph.
+_PER_VERTEX = 128  # On a larger graph they may hold so many for each vertex: 64 landmarks while all are open.
 
 
 class Landmarks:
-    """Rounds of landmarks for one hub. Make it while the probes still hold the searches from two remote ends."""
+    """Rounds of landmarks for one hub."""
 
     def __init__(self, bounds: Bounds, hub: Hub) -> None:
         self._bounds, self._hub = bounds, hub
@@ -26,6 +26,7 @@ class Landmarks:
 
     @property
     def has_room(self) -> bool:
+        """Whether there may be another landmark."""
         most = max(_MOST_ENTRIES, _PER_VERTEX * self._bounds.ordered.vertices)
         return self._hub.landmarks < _MOST_LANDMARKS and self._hub.entries < most
 
@@ -53,6 +54,7 @@ class Landmarks:
             hub.tighten()
 
     def _note(self, probes: Probes) -> None:
+        """Take the latest searches into `_remoteness`, if they met the hub."""
         core = self._bounds.ordered.core
         for forward in self._bounds.sides:
             known, distance = self._remoteness[forward], probes.distances[forward][core]
@@ -66,7 +68,8 @@ class Landmarks:
         if bounds.symmetric:  # There was one search, so the partner is whatever is farthest.
             to_target = self._remoteness[True]
         to_beat = float(bounds.to_beat)
-        choice, for_pair = _most_central(from_source, to_target, to_beat, *self._remoteness)
+        enough = _DETOUR * to_beat + (1 - _DETOUR) * float((from_source + to_target).min())
+        choice, for_pair = _most_central(from_source, to_target, enough, *self._remoteness)
         if sum(float(known[choice]) for known in self._remoteness) > (self._hub.upper + to_beat) / 2:
             choice = for_pair
         for known in self._remoteness:

@@ -42,8 +42,8 @@ def served_sources(tables: list[Array], columns: list[Array], to_beat: Any, allo
     else:
         return np.zeros(len(columns[0]), np.bool_)
     vectors, inner = -(-len(tables[0]) // _LANES), -(-(len(columns[1]) - 1) // (_FAN - 1))
-    sources = np.full((len(columns[0]), vectors * _LANES), _TOO_FAR, np.uint16)
-    tree = np.full((inner + len(columns[1]), vectors * _LANES), _TOO_FAR, np.uint16)
+    sources = np.empty((len(columns[0]), vectors * _LANES), np.uint16)
+    tree = np.empty((inner + len(columns[1]), vectors * _LANES), np.uint16)
     tree[:inner] = 0
     rows, threads = (sources, tree[inner:]), 2 if sources.size > _WORTH_THREADS else 1
     run.map(lambda side: _fill_rows(tables[side], columns[side], scale, up, rows[side]), (0, 1), threads)
@@ -54,8 +54,11 @@ def served_sources(tables: list[Array], columns: list[Array], to_beat: Any, allo
 
 @kernel
 def _fill_rows(table: Array, columns: Array, scale: float, up: float, rows: Array) -> None:
-    """Transpose, scale and round down after adding `up`."""
+    """Transpose, scale and round down after adding `up`. Spare lanes are too far to serve any pair."""
     for first in range(0, len(columns), _CHUNK):
+        for i in range(first, min(first + _CHUNK, len(columns))):
+            for lane in range(index(len(table)), index(rows.shape[1])):
+                rows[index(i), lane] = _TOO_FAR
         for landmark in range(len(table)):
             for i in range(index(first), index(min(first + _CHUNK, len(columns)))):
                 rows[i, index(landmark)] = int(min(table[index(landmark), index(columns[i])] * scale + up, _TOO_FAR))
