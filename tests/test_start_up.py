@@ -6,6 +6,8 @@ import sys
 
 import pytest
 
+from reachdiam.compiler.cpu import ON_LINUX_X86, _levels_by_numpy
+
 UNUSED = {
     "numba",
     "polars",
@@ -36,4 +38,6 @@ def test_the_main_job_imports_nothing_that_it_does_not_use(row, flags, cli, tmp_
     file = tmp_path / "edges.gz"
     file.write_bytes(gzip.compress("".join(f"{row.format(v // 3, v * v % 997)}\n" for v in range(3000)).encode()))
     assert cli(file, *flags)[0] == 0  # In a checkout, this compiles.
-    assert imported_by(file, *flags) & {"numpy", *UNUSED} == {"numpy"}
+    imported = imported_by(file, *flags)
+    assert imported & {"numpy", *UNUSED} == {"numpy"}
+    assert ("llvmlite" not in imported) == bool(ON_LINUX_X86 and _levels_by_numpy())

@@ -10,9 +10,11 @@ import numpy as np
 import pytest
 
 import reachdiam
-from reachdiam.compiler import cache, catalogue, cpu, store
+from reachdiam.compiler import cache, catalogue, cpu, linking, store
 from reachdiam.compiler.kernel import Kernel, kernel
 from reachdiam.search import batch
+
+linux_x86 = pytest.mark.skipif(not cpu.ON_LINUX_X86, reason="other systems leave loading to LLVM")
 
 
 class Pair(NamedTuple):
@@ -84,9 +86,47 @@ def test_no_level_is_used_that_the_cpu_lacks_a_feature_of(lacking, best, monkeyp
     features = {name: name != lacking for added in cpu.LEVELS.values() for name in added.split()}
     monkeypatch.setattr(llvm, "get_process_triple", lambda: "x86_64-unknown-linux-gnu")
     monkeypatch.setattr(llvm, "get_host_cpu_features", lambda: features)
+    monkeypatch.setattr(np, "show_config", lambda mode: {"SIMD Extensions": {"found": ["AVX2"]}})
     monkeypatch.delenv("REACHDIAM_CPU", raising=False)
     levels = [target.cpu for target in cpu.runnable.__wrapped__()]
     assert levels == list(cpu.LEVELS)[list(cpu.LEVELS).index(best) :: -1]
+
+
+@linux_x86
+def test_numpy_and_llvm_find_the_same_levels(monkeypatch):
+    monkeypatch.delenv("REACHDIAM_CPU", raising=False)
+    simd = {"baseline": ["X86_V2"], "found": ["X86_V4"], "not found": ["X86_V3"]}
+    monkeypatch.setattr(np, "show_config", lambda mode: {"SIMD Extensions": simd})
+    assert [target.cpu for target in cpu.runnable.__wrapped__()] == ["x86-64-v2", "x86-64"]
+    monkeypatch.undo()
+    monkeypatch.setattr(cpu, "_levels_by_numpy", lambda: None)
+    assert cpu.runnable.__wrapped__() == cpu.runnable()
+
+
+@kernel
+def clear_and_scale(numbers):
+    for i in range(len(numbers)):
+        numbers[i] = 0
+    return len(numbers) * 0.37
+
+
+@pytest.mark.parametrize("idle", [pytest.param("_link_by_llvm", marks=linux_x86), "_link_directly"])
+def test_either_loader_resolves_constants_and_the_c_library(idle, monkeypatch):
+    monkeypatch.setattr(linking, idle, lambda symbol, code: None)
+    numbers = np.ones(1000, np.uint8)
+    assert Kernel(clear_and_scale.function)(numbers) == 1000 * 0.37 and not numbers.any()
+
+
+@linux_x86
+@pytest.mark.parametrize(
+    "module",
+    [
+        "@kept = global i32 0\ndefine i32 @f() { %x = load i32, ptr @kept\nret i32 %x }",
+        "declare i32 @nowhere()\ndefine i32 @f() nounwind { %x = call i32 @nowhere()\nret i32 %x }",
+    ],
+)
+def test_code_that_needs_more_than_addresses_is_left_to_llvm(module):
+    assert linking._link_directly("f", cpu.runnable()[0].machine().emit_object(llvm.parse_assembly(module))) is None
 
 
 def test_the_cache_falls_back_when_a_folder_cannot_be_made(tmp_path, monkeypatch):

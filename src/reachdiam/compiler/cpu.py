@@ -7,10 +7,18 @@ built on one host serves another. Elsewhere it is made for the model and the fea
 from __future__ import annotations
 
 import os
+import sys
 from functools import cache
-from typing import NamedTuple
+from itertools import takewhile
+from typing import TYPE_CHECKING, NamedTuple
 
-import llvmlite.binding as llvm
+import numpy as np
+
+if TYPE_CHECKING:
+    from llvmlite.binding import TargetMachine
+
+ON_LINUX_X86 = sys.platform == "linux" and os.uname().machine == "x86_64" and sys.maxsize > 2**32
+_LINUX_X86 = "x86_64-unknown-linux-gnu"
 
 LEVELS = {
     "x86-64": "",
@@ -28,8 +36,10 @@ class Target(NamedTuple):
     cpu: str
     features: str = ""
 
-    def machine(self) -> llvm.TargetMachine:
+    def machine(self) -> TargetMachine:
         """LLVM's code generator for this target, set up for code that is loaded into a running process."""
+        import llvmlite.binding as llvm
+
         llvm.initialize_native_target()
         llvm.initialize_native_asmprinter()
         target = llvm.Target.from_triple(self.triple)
@@ -40,18 +50,32 @@ class Target(NamedTuple):
 @cache
 def runnable() -> tuple[Target, ...]:
     """The targets whose code runs here, best first. `REACHDIAM_CPU` may name a level not to go beyond."""
-    triple = llvm.get_process_triple()
+    if ON_LINUX_X86 and (levels := _levels_by_numpy()):
+        return _up_to_the_cap(_LINUX_X86, levels)
+    import llvmlite.binding as llvm
+
+    triple = _LINUX_X86 if ON_LINUX_X86 else llvm.get_process_triple()
     try:
         features = llvm.get_host_cpu_features()
     except RuntimeError:  # LLVM cannot ask this operating system.
         features = llvm.FeatureMap()
     if not triple.startswith("x86_64"):
         return (Target(triple, llvm.get_host_cpu_name() if features else "generic", features.flatten()),)
-    targets: list[Target] = []
-    for level, added in LEVELS.items():
-        if not all(map(features.get, added.split())):
-            break
-        targets.insert(0, Target(triple, level))
-        if level == os.environ.get("REACHDIAM_CPU"):
-            break
-    return tuple(targets)
+    return _up_to_the_cap(triple, list(takewhile(lambda level: all(map(features.get, LEVELS[level].split())), LEVELS)))
+
+
+def _levels_by_numpy() -> list[str] | None:
+    """The CPU's levels as NumPy found them, which spares importing LLVM. Before version 2.4 it does not name them."""
+    simd = np.show_config(mode="dicts").get("SIMD Extensions", {})
+    present = {*simd.get("baseline", ()), *simd.get("found", ())}
+    lowest, *higher = LEVELS
+    names = {level: f"X86_V{level[-1]}" for level in higher}
+    if not present.union(simd.get("not found", ())).issuperset(names.values()):
+        return None
+    return [lowest, *takewhile(lambda level: names[level] in present, higher)]
+
+
+def _up_to_the_cap(triple: str, levels: list[str]) -> tuple[Target, ...]:
+    if (cap := os.environ.get("REACHDIAM_CPU", "")) in levels:
+        levels = levels[: levels.index(cap) + 1]
+    return tuple(Target(triple, level) for level in reversed(levels))

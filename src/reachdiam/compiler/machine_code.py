@@ -1,4 +1,4 @@
-"""A compiled kernel as a file, and calling it. Loading needs LLVM's loader, but not Numba."""
+"""A compiled kernel as a file, and calling it. Neither needs Numba."""
 
 from __future__ import annotations
 
@@ -7,13 +7,10 @@ import os
 import struct
 import zlib
 from collections.abc import Callable
-from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import llvmlite.binding as llvm
-
-from reachdiam.compiler.cpu import runnable
+from reachdiam.compiler.linking import address_of
 
 # Numba's calling convention: places for the result and for an exception come first, and it returns a status.
 _ENTRY = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_void_p)
@@ -53,11 +50,7 @@ class MachineCode(NamedTuple):
 
     def load(self, arguments: str) -> Callable[[list[Any]], Any]:
         """A function that runs the code, without the GIL, on words of the `struct` format `arguments`."""
-        engine = _engine()
-        if not engine.get_function_address(self.symbol):
-            engine.add_object_file(llvm.ObjectFileRef.from_data(self.code))
-            engine.finalize_object()
-        entry, symbol = _ENTRY(engine.get_function_address(self.symbol)), self.symbol
+        entry, symbol = _ENTRY(address_of(self.symbol, self.code)), self.symbol
         inward, outward = struct.Struct("=" + arguments), struct.Struct("=" + self.results.strip("()"))
         new_frame = ctypes.c_int64 * (max(inward.size, outward.size) // 8)
         pack, unpack, single = inward.pack_into, outward.unpack_from, not self.results.startswith("(")
@@ -71,10 +64,3 @@ class MachineCode(NamedTuple):
             return (results[0] if results else None) if single else results
 
         return call
-
-
-@cache
-def _engine() -> llvm.ExecutionEngine:
-    machine, module = runnable()[0].machine(), llvm.parse_assembly("")
-    module.triple = machine.triple
-    return llvm.create_mcjit_compiler(module, machine)
