@@ -15,6 +15,7 @@ from reachdiam.graph import Graph
 from reachdiam.run import Run
 
 _WORTH_RELEASING = 1 << 22  # Arcs. Fewer take less memory than Python and NumPy do.
+_WORTH_TWO_THREADS = 60_000, 24_000  # Vertices and arcs, without weights and with them.
 _SHALLOW = 48  # Levels of a search. Social networks and the web have fewer, roads and meshes more.
 
 
@@ -137,7 +138,7 @@ class Ordered:
     @property
     def threads(self) -> int:
         """How many threads a pass in each direction should take: on a small graph, waking one costs more."""
-        return 2 if self.arcs > (200_000 if self.out.weights is None else 20_000) else 1
+        return 2 if self.vertices + self.arcs > _WORTH_TWO_THREADS[self.out.weights is not None] else 1
 
     @property
     def symmetric(self) -> bool:
@@ -152,11 +153,6 @@ class Ordered:
     def lists(self, forward: bool) -> CSR:
         """The lists that a search follows: `out` forwards, `into` backwards."""
         return self.out if forward else self.into
-
-    def bulk(self, marked: Array) -> int:
-        """The number of the marked vertices, plus about the number of arcs among them."""
-        arcs = min(int(np.diff(lists.offsets).sum(where=marked)) for lists in (self.out, self.into))
-        return int(np.count_nonzero(marked)) + arcs
 
     @property
     def core(self) -> slice:

@@ -17,7 +17,7 @@ from reachdiam.search.ordered import Ordered
 from reachdiam.search.single import new_trail
 from reachdiam.search.strategies import batch_cost
 
-_WORTH_THREADS = 4e6  # In rough nanoseconds.
+_WORTH_THREADS = 2e6  # In rough nanoseconds.
 
 OnBlock = Callable[[Array, Array], object]
 """Gets some of the sources and their eccentricities as soon as they are known, from one thread at a time."""

@@ -2,6 +2,7 @@
 
 import math
 import random
+import weakref
 from collections import Counter
 from dataclasses import replace
 
@@ -195,3 +196,14 @@ def test_the_fraction_follows_the_work_where_nothing_prunes():
     late = [(searches / run.searches, fraction) for searches, fraction in seen if searches > 1000]
     assert len(late) > 15
     assert all(abs(share - fraction) < 0.15 for share, fraction in late)
+
+
+def test_an_engine_frees_its_memory_without_the_garbage_collector():
+    graph = generate("regular", size=2000, seed=1).graph
+    engine = Engine(Ordered.of(graph), Run(1))
+    while not engine.done:
+        engine.step()
+    assert engine._batches is not None
+    alive = weakref.ref(engine)
+    del engine
+    assert alive() is None

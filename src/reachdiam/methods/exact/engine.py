@@ -230,8 +230,8 @@ class Engine:
 
     def _search(self, forward: bool, sources: Array) -> float:
         """Search from open vertices, draw the consequences, and return the cost."""
-        self._batches = self._batches or Batches(self.bounds, self._probes, self._report_fraction)
-        cost = self._batches.search(forward, sources)
+        self._batches = self._batches or Batches(self.bounds, self._probes)
+        cost = self._batches.search(forward, sources, self._report_fraction)
         self._tighten()
         return cost
 

@@ -132,6 +132,6 @@ class Hub:
 
 def _without(bound: Array, marked: Array, far: Any) -> Array:
     """A copy of the bounds in which the marked vertices reach nothing. Several times as fast as `np.where`."""
-    ceiling: Array = np.array([far, -far]).take(marked.view(np.uint8))
+    ceiling: Array = (1 - 2 * marked.view(np.int8)) * far
     np.minimum(ceiling, bound, out=ceiling)
     return ceiling
