@@ -16,7 +16,6 @@ _FREE_SHARE = {False: 1 / 8, True: 1 / 3}
 _PATIENCE = 0.02  # Further failures, as a share of all that batches have cost and will: one landmark may end the solve.
 _LEAST_SAVING = {False: 2.0, True: 1.0}
 """A round of landmarks must cost this many times less than the batches that it may spare."""
-_RELAY_WAIT = 4  # Batches must have cost as much as so many relays before one is tried.
 _RELAY_BACK_OFF = 2  # After a failure, their cost must grow by this factor.
 
 
@@ -74,8 +73,8 @@ class RoundCosts:
         return remaining > _LEAST_SAVING[deep] * cost and self._debt < patience
 
     def relay_pays(self, cost: float, remaining: float) -> bool:
-        """Whether to try a relay. Few graphs suit them, so they wait until a failure would hardly show."""
-        return min(self.on_batches, remaining) > _RELAY_WAIT * cost and self.on_batches >= self._relay_after
+        """Whether to try a relay. Few graphs suit them, so they wait until batches have cost as much as one."""
+        return min(self.on_batches, remaining) > cost and self.on_batches >= self._relay_after
 
     def note_relay(self, cost: float, spared: float) -> None:
         """Record a relay, and by how much it has lowered the outlook for batches."""
