@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 from reachdiam import Graph, InputError, periphery, radius
-from reachdiam.metrics import far_pairs, pivot_bounds
+from reachdiam.metrics import far_pairs, landmark_bounds
 from reachdiam.metrics import radius as radius_module
 from tests.oracle import SHAPES, WEIGHTS, adjacency, all_distances, close, random_graph
 
@@ -54,8 +54,8 @@ def test_many_rounds_of_small_batches(monkeypatch, weights):
     monkeypatch.setattr(radius_module, "_FEWEST_LANES", 0)
     monkeypatch.setattr(far_pairs, "_LANES_A_SEARCH", 2)
     monkeypatch.setattr(far_pairs, "_FEW", 1)
-    monkeypatch.setattr(pivot_bounds, "_ALL_PAIRS", 1)
-    monkeypatch.setattr(pivot_bounds, "_MOST_GROUPS", 6)
+    monkeypatch.setattr(landmark_bounds, "_ALL_PAIRS", 1)
+    monkeypatch.setattr(landmark_bounds, "_MOST_GROUPS", 6)
     for seed, shape in enumerate(SHAPES * 2):
         assert_matches_brute_force(random_graph(seed, 30 + 2 * seed, shape, weights))
 

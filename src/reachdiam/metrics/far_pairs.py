@@ -2,7 +2,7 @@
 
 A vertex is an *open source* while it may start such a path to an open target, and an *open target* likewise. Upper
 bounds close most vertices, and searches close the rest, until one side is empty. The pairs that a large strong
-component joins are bounded through pivots in it. No path of any other pair meets that component, so those pairs
+component joins are bounded through landmarks in it. No path of any other pair meets that component, so those pairs
 are sought in smaller graphs. Time O(n m) at worst; memory O(n + m).
 """
 
@@ -16,19 +16,19 @@ import numpy as np
 
 from reachdiam.arrays import Array, Number
 from reachdiam.metrics.hierarchy.searcher import ContractingSearcher
-from reachdiam.metrics.pivot_bounds import open_pairs, worst_pair
+from reachdiam.metrics.landmark_bounds import open_pairs, worst_pair
 from reachdiam.metrics.probe import Probe
 from reachdiam.run import Run
 from reachdiam.search.ordered import Ordered
 from reachdiam.search.propagator import Propagator
 from reachdiam.search.strategies import BLOCK, batch_searches
 
-_HUB_SHARE = 0.02  # Of the vertices, for a component to be worth pivots.
+_HUB_SHARE = 0.02  # Of the vertices, for a component to be worth landmarks.
 _LANES_A_SEARCH = 16  # Sources in a batch that cost about as much as one single search.
-_FEW = 4  # Open vertices whose searches cost no more than a pivot's.
-_MOST_PIVOTS = 48
-_DRY_PIVOTS = 4  # Pivots in a row that may close under a tenth of the open vertices.
-_SEARCHES_A_PIVOT = 48  # One more for so many searches that batches would cost, which is several pivots' worth.
+_FEW = 4  # Open vertices whose searches cost no more than a landmark's.
+_MOST_LANDMARKS = 48
+_MOST_FAILURES = 4  # Landmarks in a row that may close under a tenth of the open vertices.
+_SEARCHES_A_LANDMARK = 48  # One more for so many searches that batches would cost, which is several landmarks' worth.
 _MOST_BLOCKS = 16  # For each thread in one batch, so that bounds still act between batches.
 
 
@@ -160,27 +160,27 @@ class _ThroughHub(_Sides):
         super().__init__(ordered, run, goal)
         core = ordered.core
         self._remoteness = np.zeros_like(self.probe.distance[core])
-        """How far each vertex of the hub is from the pairs that pivots were put between."""
+        """How far each vertex of the hub is from the pairs that landmarks were put between."""
         self._ids = [np.arange(ordered.vertices)] * 2
-        self._legs = [np.empty((0, ordered.vertices), self._remoteness.dtype)] * 2
-        """A row for each pivot: its distances to the targets in `_ids`, and from the sources."""
-        self._add_pivot(core.start + int(np.diff(ordered.out.offsets[core.start : core.stop + 1]).argmax()))
-        self.open = [legs[0] < self.probe.far for legs in self._legs]
+        self._distances = [np.empty((0, ordered.vertices), self._remoteness.dtype)] * 2
+        """A row for each landmark: its distances to the targets in `_ids`, and from the sources."""
+        self._add_landmark(core.start + int(np.diff(ordered.out.offsets[core.start : core.stop + 1]).argmax()))
+        self.open = [distances[0] < self.probe.far for distances in self._distances]
 
     def solve(self) -> None:
-        fewest, dry = self.tighten(), 0
+        fewest, failures = self.tighten(), 0
         while fewest:
-            patience = _DRY_PIVOTS + batch_searches(self.ordered, self.goal.least, fewest) // _SEARCHES_A_PIVOT
-            if fewest > _FEW and dry < patience and len(self._legs[True]) < _MOST_PIVOTS:
+            patience = _MOST_FAILURES + batch_searches(self.ordered, self.goal.least, fewest) // _SEARCHES_A_LANDMARK
+            if fewest > _FEW and failures < patience and len(self._distances[True]) < _MOST_LANDMARKS:
                 self._split_worst_pair()
             else:
                 self.batch()
             before, fewest = fewest, self.tighten()
-            dry = dry + 1 if fewest > 0.9 * before or dry >= patience else 0
+            failures = failures + 1 if fewest > 0.9 * before or failures >= patience else 0
 
     def tighten(self) -> int:
         self._forget_closed()
-        sources, targets = open_pairs(self._legs[True], self._legs[False], self.goal.least)
+        sources, targets = open_pairs(self._distances[True], self._distances[False], self.goal.least)
         self.open[True][self._ids[True]], self.open[False][self._ids[False]] = sources, targets
         self._forget_closed()
         return min(map(len, self._ids))
@@ -188,21 +188,24 @@ class _ThroughHub(_Sides):
     def _forget_closed(self) -> None:
         for side in False, True:
             still = self.open[side][self._ids[side]]
-            self._ids[side], self._legs[side] = self._ids[side][still], self._legs[side].compress(still, axis=1)
+            self._ids[side], self._distances[side] = (
+                self._ids[side][still],
+                self._distances[side].compress(still, axis=1),
+            )
 
     def _split_worst_pair(self) -> None:
-        """Search from both ends of a pair that the pivots serve badly, and put a pivot half way between them."""
-        core, (source, target) = self.ordered.core, worst_pair(self._legs[True], self._legs[False])
+        """Search from both ends of a pair that the landmarks serve badly, and put a landmark half way between them."""
+        core, (source, target) = self.ordered.core, worst_pair(self._distances[True], self._distances[False])
         self.single(self._ids[True][source], True)
         there = self.probe.distance[core].copy()
         self.single(self._ids[False][target], False)
         farther = np.maximum(there, self.probe.distance[core])
         np.maximum(self._remoteness, farther, out=self._remoteness)
         halfway = np.flatnonzero(farther == farther.min())
-        self._add_pivot(core.start + int(halfway[self._remoteness[halfway].argmin()]))
+        self._add_landmark(core.start + int(halfway[self._remoteness[halfway].argmin()]))
 
-    def _add_pivot(self, pivot: int) -> None:
+    def _add_landmark(self, landmark: int) -> None:
         for side in False, True:
             if not (side and self.ordered.symmetric):
-                self.probe.search(pivot, not side)
-            self._legs[side] = np.vstack([self._legs[side], self.probe.distance[self._ids[side]]])
+                self.probe.search(landmark, not side)
+            self._distances[side] = np.vstack([self._distances[side], self.probe.distance[self._ids[side]]])
