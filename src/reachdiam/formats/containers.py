@@ -11,7 +11,7 @@ import numpy as np
 
 from reachdiam.formats.arrays import from_array, is_matrix
 from reachdiam.formats.reading import Reading, shown
-from reachdiam.formats.tables.names import MOST_COLUMNS, are_headings, named_ends
+from reachdiam.formats.tables.names import MOST_COLUMNS, are_headings, named_ends, usual_ends
 from reachdiam.graph import Graph
 
 _SAMPLED = 1000  # Edges whose attributes are looked at when no weight is wanted.
@@ -33,7 +33,8 @@ def from_rows(rows: Sequence[Any], reading: Reading) -> Graph:
             return _from_columns(dict(zip(headings, zip(*rows, strict=True), strict=True)), reading)
         if all(isinstance(cell, Real | np.bool_) for row in rows for cell in row):
             array = np.array(rows)
-            is_by_column = len(headings) > 3 and not isinstance(rows[0], tuple)
+            could_be_columns = len(headings) > 3 or (array.shape == (2, 3) and array.dtype.kind == "i")
+            is_by_column = could_be_columns and not isinstance(rows[0], tuple)
             if is_by_column or is_matrix(array) or reading.wants_matrix:
                 return from_array(array, reading)
     return from_pairs(rows, reading)
@@ -84,6 +85,8 @@ def from_mapping(lists: Mapping[Any, Any], reading: Reading) -> Graph:
             raise reading.error(f"{shown(vertex)} must map to its neighbours, not to {shown(targets)}")
     if _are_columns(lists, reading):
         return _from_columns(lists, reading)
+    if (table := _indexed_table(lists, reading)) is not None:
+        return _from_columns(table, reading)
     if lists.keys() & {"nodes", "sources"} and lists.keys() & {"links", "edges", "targets"}:
         raise reading.error("a dictionary is read as adjacency lists; pass columns to Graph.from_edges instead")
     edges = [(u, v, ends[v] if isinstance(ends, Mapping) else None) for u, ends in lists.items() for v in ends]
@@ -94,6 +97,28 @@ def from_mapping(lists: Mapping[Any, Any], reading: Reading) -> Graph:
     elif any(map(_is_subtree, (attributes for *_, attributes in edges[:_SAMPLED]))):
         reading.note("dictionaries nested below a vertex's neighbours were read as attributes, not as further edges")
     return from_pairs(edges, reading, vertices=list(lists))
+
+
+def _indexed_table(lists: Mapping[Any, Any], reading: Reading) -> Mapping[Any, Any] | None:
+    """The columns of what pandas' `to_dict` gives, by column or by row, if their names are those of the ends."""
+    inner = next(iter(lists.values()), None)
+    if type(inner) is not dict or any(key in lists for key in inner):
+        return None
+
+    def names_ends(keys: Mapping[Any, Any]) -> bool:
+        are_names = len(keys) <= MOST_COLUMNS and all(isinstance(key, str) for key in keys)
+        return are_names and bool(usual_ends(list(keys)) or reading.options.keys() & {"source", "target"})
+
+    by_row = names_ends(inner) and not any(isinstance(key, str) for key in lists)
+    if not by_row and not (names_ends(lists) and not any(isinstance(key, str) for key in inner)):
+        return None
+    if any(type(cells) is not dict or cells.keys() != inner.keys() for cells in lists.values()):
+        return None
+    if any(isinstance(cell, Mapping) for cell in inner.values()):
+        return None
+    if by_row:
+        return {name: [row[name] for row in lists.values()] for name in inner}
+    return {name: [cells[row] for row in inner] for name, cells in lists.items()}
 
 
 def _is_subtree(attributes: Any) -> bool:

@@ -47,7 +47,8 @@ def _from_series(series: Any, reading: Reading) -> Graph:
     """A series of edges, or one whose index holds an end or both."""
     has_both_ends = series.index.nlevels > 1
     are_edges = len(series) == 0 or (isinstance(series.iloc[0], tuple | list) and series.index.dtype.kind == "i")
-    if are_edges and not has_both_ends:
+    are_neighbours = series.index.name is not None and len(series) > 0 and isinstance(series.iloc[0], list)
+    if are_edges and not has_both_ends and not are_neighbours:
         return from_pairs(series, reading)
     name = series.name if series.name is not None else "value" if has_both_ends else "target"
     return _from_pandas(series.to_frame(name), reading)

@@ -18,6 +18,7 @@ _ID_NAMES = frozenset(
 
 MISSING = frozenset(
     {"", "NULL", "null", "Null", "(null)", r"\N", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "None"}
+    | {"(NULL)", "[NULL]", "<null>", "<NULL>", "NaT"}
 )
 """What databases, R, pandas and spreadsheets write where there is no value."""
 

@@ -5,7 +5,7 @@ import polars as pl
 import pytest
 
 from reachdiam import read
-from reachdiam.formats.reading import MISSING
+from reachdiam.formats.tables.tidying import MARKS_AMONG_IDS
 from reachdiam.formats.writers.tables import write_table
 from tests.formats.arcs import arcs, notes
 
@@ -18,7 +18,7 @@ TABLES = [
     [("1", "2.0"), ("2", "3")],
     [("1", "1e+05"), ("100000", "3")],
     [("a", "Z\xfcrich"), ("Zu\u0308rich", "b")],
-    *([("1", mark), ("2", "1")] for mark in sorted(MISSING)),
+    *([("1", mark), ("2", "1")] for mark in sorted(MARKS_AMONG_IDS)),
 ]
 
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import TYPE_CHECKING
 
 import numpy as np
 import polars as pl
 
 from reachdiam.arrays import Array
+from reachdiam.formats.readers.merged_cells import Merge, merged_columns
 from reachdiam.formats.readers.workbook_size import check_sheets
 from reachdiam.formats.reading import Reading, listed, position_of
 from reachdiam.formats.streams.source import Source
@@ -37,7 +38,7 @@ def read(source: Source) -> Graph:
     try:
         workbook = fastexcel.read_excel(data)
         reading.details["sheet"] = sheet = _choose_sheet(workbook, reading)
-        return _read_sheet(workbook, sheet, reading)
+        return _read_sheet(workbook, sheet, data, reading)
     except BaseException as error:
         # A panic in the Rust parser arrives as an exception whose class cannot be imported.
         if not isinstance(error, fastexcel.FastExcelError) and type(error).__name__ != "PanicException":
@@ -79,7 +80,7 @@ def _choose_sheet(workbook: ExcelReader, reading: Reading) -> str:
     return likely[0]
 
 
-def _read_sheet(workbook: ExcelReader, sheet: str, reading: Reading) -> Graph:
+def _read_sheet(workbook: ExcelReader, sheet: str, data: bytes, reading: Reading) -> Graph:
     cells, in_use = _cells(workbook, sheet)
     kept = np.flatnonzero(in_use.to_numpy())
     rows = _sample(cells[kept[:SAMPLE_ROWS]])
@@ -100,9 +101,20 @@ def _read_sheet(workbook: ExcelReader, sheet: str, reading: Reading) -> Graph:
 
     if columns.weight is not None and columns.weight < cells.width:
         cells = _unrounded(workbook, sheet, cells, [columns.weight])
+    if any(column(end).has_nulls() for end in columns[:2]):
+        cells = _unmerged(cells, merged_columns(data, sheet), columns[:2])
     table = Table(columns, reading, in_rows=True)
     table.add(column, kept + 1)
     return table.graph()
+
+
+def _unmerged(cells: pl.DataFrame, merges: Iterable[Merge], positions: Collection[int]) -> pl.DataFrame:
+    """The cells, with a value that is merged over several rows of these columns in each of the rows."""
+    shown = {at: np.arange(cells.height) for at in positions if at < cells.width}
+    for at, top, bottom in merges:
+        if at in shown and top < cells.height:
+            shown[at][top : bottom + 1] = top
+    return cells.with_columns(cells.to_series(at)[rows] for at, rows in shown.items())
 
 
 def _as_rows(cells: pl.DataFrame, kept: Array) -> Rows:

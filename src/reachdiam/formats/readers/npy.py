@@ -75,7 +75,7 @@ def _from_archive(data: bytes, reading: Reading) -> Graph:
 
     # Data sets for graph learning keep a CSR matrix beside other arrays, under names such as adj_indptr.
     for prefix in ("", "adj_", "adj_matrix."):
-        if f"{prefix}shape" in members and members.keys() & {f"{prefix}format", f"{prefix}indptr"}:
+        if f"{prefix}shape" in members and members.keys() & {f"{prefix}format", f"{prefix}indptr", f"{prefix}row"}:
             keys = ("format", "shape", "data", "indices", "indptr", "row", "col", "coords", "offsets")
             return from_sparse_arrays({key: load(prefix + key) for key in keys if prefix + key in members}, reading)
     named = list(members) if len(members) == 1 else [name for name in members if name.lower() in _GRAPH_NAMES]
@@ -92,6 +92,8 @@ def _from_archive(data: bytes, reading: Reading) -> Graph:
             return _from_columns(columns, reading)
         return _from_array(array, reading)
     arrays = {name: load(name) for name in members}
+    if arrays.keys() >= {"row", "col"} and not reading.options.keys() & {"source", "target"}:  # SciPy's names.
+        reading.options.update({"source": "row", "target": "col"})
     if len({array.shape for array in arrays.values()}) == 1 and all(array.ndim == 1 for array in arrays.values()):
         return _from_columns(arrays, reading)
     raise reading.error(f"cannot tell which of the arrays {listed(members)} is the graph; save it alone, or as 'edges'")

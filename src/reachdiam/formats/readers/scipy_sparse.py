@@ -27,7 +27,8 @@ def from_sparse_arrays(arrays: Mapping[str, Array], reading: Reading) -> Graph:
     size = shape[0]
     check_size(reading, size, arrays["data"].size if "data" in arrays else 0)
     try:
-        layout = reading.details["matrix"] = str(arrays["format"].astype(str).item()) if "format" in arrays else "csr"
+        layout = "csr" if "indptr" in arrays else "coo"
+        layout = reading.details["matrix"] = str(arrays["format"].astype(str).item()) if "format" in arrays else layout
         rows, columns, values = _entries(arrays, layout, size)
         _check(rows, columns, values, size)
     except (KeyError, ValueError, TypeError, IndexError) as error:

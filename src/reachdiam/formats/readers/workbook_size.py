@@ -17,7 +17,7 @@ _ALWAYS_LOADED = 5_000_000  # Cells; such a rectangle loads in about a second.
 _LEAST_FILLED = 0.02  # No table of edges is emptier than this. A matrix may be, but has all its labels.
 _BYTES_A_CELL = 64
 _CHUNK = 1 << 22
-_XLSX_CELL = re.compile(rb'<(?:\w+:)?c (?:[^<>]* )??r=["\']([A-Za-z]{1,7})(\d{1,12})["\'][^<>]*(?<!/)>\s*<(?!/)')
+XLSX_CELL = re.compile(rb'<(?:\w+:)?c (?:[^<>]* )??r=["\']([A-Za-z]{1,7})(\d{1,12})["\'][^<>]*(?<!/)>\s*<(?!/)')
 _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^<>]*)>")
 _ODS_REPEATS = re.compile(rb'-repeated="(\d{1,12})"')
 _XLSB_ROW, _XLSB_LAST_CELL = 0, 11  # The records from 2 to this are cells with values.
@@ -62,7 +62,7 @@ def _extents(data: bytes) -> Iterator[_Extent]:
         return
 
 
-def _pieces(part: IO[bytes], start: bytes) -> Iterator[bytes]:
+def pieces(part: IO[bytes], start: bytes) -> Iterator[bytes]:
     """XML in pieces, each cut where the last `start` in it begins."""
     rest = b""
     while chunk := part.read(_CHUNK):
@@ -76,22 +76,22 @@ def _pieces(part: IO[bytes], start: bytes) -> Iterator[bytes]:
 
 def _xlsx(part: IO[bytes]) -> _Extent:
     rows = columns = filled = 0
-    for text in _pieces(part, b"<c "):
-        if cells := _XLSX_CELL.findall(text):
+    for text in pieces(part, b"<c "):
+        if cells := XLSX_CELL.findall(text):
             letters, numbers = map(set, zip(*cells, strict=True))
             rows, filled = max(rows, *map(int, numbers)), filled + len(cells)
-            columns = max(columns, *map(_column_number, letters))
+            columns = max(columns, *map(column_number, letters))
     return _Extent(rows, columns, filled)
 
 
-def _column_number(letters: bytes) -> int:
+def column_number(letters: bytes) -> int:
     return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters.upper())))
 
 
 def _ods(part: IO[bytes]) -> Iterator[_Extent]:
     """OpenDocument gives no addresses: it repeats empty rows and cells."""
     extent, row, column = _Extent(0, 0, 0), 0, 0
-    for text in _pieces(part, b"<"):
+    for text in pieces(part, b"<"):
         for tag, attributes in _ODS_TAG.findall(text):
             repeats = int(match[1]) if (match := _ODS_REPEATS.search(attributes)) else 1
             if tag == b"table":

@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from reachdiam.formats.reading import Reading, shown
+from reachdiam.formats.reading import MISSING, Reading, shown
 from reachdiam.formats.tables.directions import Direction, find_direction
 from reachdiam.formats.tables.ends import choose_end_columns, has_cells, position_given, titles_of
 from reachdiam.formats.tables.header import Row, is_numeric, is_time
-from reachdiam.formats.tables.names import MOST_COLUMNS, names_rows, words
+from reachdiam.formats.tables.names import MEASURES, MOST_COLUMNS, POINTERS, are_two_sorts, names_rows, words
+
+_Pairs = Sequence[tuple[str, str]]
+_ROOT_WORDS = frozenset({"-", "--", "\u2013", "\u2014", "none", "NONE", "nil", "Nil"})
 
 
 class Columns(NamedTuple):
@@ -54,19 +57,41 @@ def choose_columns(
     if source not in index and not any(has_cells(rows, at) for at in others if at != weight):
         reading.chose_columns = False
     reading.edge_attributes = () if names is None else tuple(titles[at] for at in others)
-    _note_root_marks(titles, rows, (source, target), reading)
+    if names is not None and not reading.verbatim:
+        pairs = [(row[source], row[target]) for row in rows if len(row) > max(source, target)]
+        _note_root_marks((titles[source], titles[target]), pairs, reading)
+        _note_two_sorts((titles[source], titles[target]), pairs, reading)
+        if len(numeric) == 1 and len(pairs) == len(rows) and not MEASURES.isdisjoint(words(titles[numeric[0]])):
+            _note_long_matrix(titles[numeric[0]], [row[numeric[0] :][:1] for row in rows], pairs, reading)
     is_neo4j = titles[source] == "_start" and "_id" in titles
     return Columns(source, target, weight, direction, titles.index("_id") if is_neo4j else None)
 
 
-def _note_root_marks(titles: list[str], rows: Sequence[Row], ends: tuple[int, int], reading: Reading) -> None:
-    """Some tables give a root the parent 0 or -1, which is no row's id."""
-    for parent, child in (ends, ends[::-1]):
-        if "parent" in words(titles[parent]) and not reading.verbatim:
-            parents, children = ([row[at] for row in rows if len(row) > at] for at in (parent, child))
-            is_hierarchy = len(set(children)) == len(children) and names_rows(titles[child])
-            if is_hierarchy and (marks := {"0", "-1"}.intersection(parents).difference(children)):
-                reading.note(f"{min(marks)!r} was read as a vertex; if it means no parent, leave such cells empty")
+def _note_root_marks(titles: tuple[str, str], pairs: _Pairs, reading: Reading) -> None:
+    """Some tables give a root the parent 0, -1 or a dash, which is no row's id."""
+    for parent, child in ((0, 1), (1, 0)):
+        if not POINTERS.isdisjoint(words(titles[parent])):
+            parents, children = ([pair[at] for pair in pairs] for at in (parent, child))
+            marks = _ROOT_WORDS if not all(map(str.isdecimal, children)) else frozenset()
+            if len(set(children)) == len(children) and (names_rows(titles[child]) or set(parents) <= {*children, "-1"}):
+                marks |= {"0", "-1"}
+            if found := marks.intersection(parents).difference(children):
+                reading.note(f"{min(found)!r} was read as a vertex; if it means no parent, leave such cells empty")
+
+
+def _note_two_sorts(titles: tuple[str, str], pairs: _Pairs, reading: Reading) -> None:
+    """User 1 is not film 1."""
+    if are_two_sorts(*titles) and (both := {pair[0] for pair in pairs} & {pair[1] for pair in pairs} - MISSING):
+        cause = f"{shown(min(both))} is one vertex in both {shown(titles[0])} and {shown(titles[1])}"
+        reading.note(f"{cause}; if they number different things, give the ids of one a prefix")
+
+
+def _note_long_matrix(title: str, values: Sequence[Row], pairs: _Pairs, reading: Reading) -> None:
+    """R's `melt` and pandas' `stack` give a row to every entry of a matrix, the zeros too."""
+    zeros = sum("".join(value) in ("0", "0.0") for value in values)
+    is_grid = len({pair[0] for pair in pairs}) * len({pair[1] for pair in pairs}) < 2 * len(set(pairs))
+    if is_grid and 2 * zeros > len(pairs) > 3 and any(source == target for source, target in pairs):
+        reading.note(f"rows with 0 in {shown(title)} were read as edges; if they list a matrix's zeros, delete them")
 
 
 def _unnamed_weight(others: list[int], numeric: list[int], titles: list[str], reading: Reading) -> int | None:

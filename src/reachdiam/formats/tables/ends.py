@@ -9,7 +9,7 @@ from reachdiam.formats.reading import Reading, listed, position_of, shown
 from reachdiam.formats.tables.directions import ARROWS
 from reachdiam.formats.tables.header import Row, is_numeric
 from reachdiam.formats.tables.lookalikes import refuse_lookalikes
-from reachdiam.formats.tables.names import MOST_COLUMNS, named_ends, usual_ends
+from reachdiam.formats.tables.names import MOST_COLUMNS, named_ends, rival_ends, usual_ends
 
 if TYPE_CHECKING:
     from reachdiam.formats.tables.pairs import Choice, Pair
@@ -53,7 +53,7 @@ def _likely_ends(names: Row | None, rows: Sequence[Row], given: int | None, read
     """The ends by their names, by arrows, or else by the evidence. `given` is one that the user named."""
     titles = titles_of(names, rows)
     known = named_ends(titles)
-    if known and len(titles) < 4:
+    if known and len(titles) < 4 and not rival_ends(titles, known):
         return _unambiguous(known, titles, reading)
     middles = {row[1] if len(row) > 2 else "" for row in rows}
     if names is None and rows and (middles <= ARROWS or middles == {"<-"}):
@@ -78,14 +78,19 @@ def _is_customary(rows: Sequence[Row], reading: Reading) -> bool:
 def _weighed_ends(
     names: Row | None, rows: Sequence[Row], known: tuple[int, int] | None, given: int | None, reading: Reading
 ) -> tuple[int, int]:
-    from reachdiam.formats.tables.evidence import best_partner, choose_ends
+    from reachdiam.formats.tables.evidence import among_known, best_partner, choose_ends
     from reachdiam.formats.tables.profiles import Profile
 
     titles = titles_of(names, rows)
     columns = [Profile(at, None if names is None else title, rows) for at, title in enumerate(titles[:MOST_COLUMNS])]
     # In `employee,manager,from,to` the known names are those of a period.
     if known and (min(known) < 2 or any(columns[at].kind != "time" for at in known)):
-        return _unambiguous(known, titles, reading)
+        pairs = [
+            (columns[a], columns[b]) for a, b in [_unambiguous(known, titles, reading), *rival_ends(titles, known)]
+        ]
+        choice = among_known(pairs[0], pairs[1:] if given is None else [])
+        _report(choice, titles, reading)
+        return choice.ends[0].at, choice.ends[1].at
     if names is None:  # A column that some rows lack is no end.
         del columns[max(min(map(len, rows)), 2, (given or 0) + 1) :]
     weight = position_of(reading.weight, titles) if isinstance(reading.weight, str) else None

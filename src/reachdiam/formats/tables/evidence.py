@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from reachdiam.formats.tables.hierarchies import as_nodes, by_pointer
-from reachdiam.formats.tables.names import PEERS, is_heading
+from reachdiam.formats.tables.names import ID_WORDS, PEERS, PEOPLE, is_heading
 from reachdiam.formats.tables.pairs import (
     GOOD,
     Choice,
@@ -34,6 +34,8 @@ def choose_ends(columns: Sequence[Profile]) -> Choice:
         texts = [column for column in columns[2:_MOST_COMPARED] if column.kind == "text"]
         rivals = [(first, text) for text in texts if are_linked(first, text) and not _is_copy(text, leading)]
         return Choice(leading, "doubtful" if rivals else "sure", rivals)
+    if choice := _after_edge_numbers(columns):
+        return choice
     keys = [column for column in columns if column.is_row_id]
     keys = [key for key in keys if key.words] or keys
     plain = [column for column in columns if not column.is_attribute and not column.is_row_id][:_MOST_COMPARED]
@@ -54,6 +56,21 @@ def choose_ends(columns: Sequence[Profile]) -> Choice:
     return choice
 
 
+def among_known(default: Pair, rivals: Sequence[Pair]) -> Choice:
+    """The ends where several pairs have usual names, as in `source,from,to` and `src_port,dst_port,src_ip,dst_ip`."""
+
+    def variety(pair: Pair) -> int:
+        return min(len(column.values) for column in pair)
+
+    better = [pair for pair in rivals if are_linked(*pair) and variety(pair) > variety(default)]
+    if not better or are_linked(*default) or any(column.is_attribute for column in better[0]):
+        return Choice(default)
+    is_meant = not ID_WORDS.isdisjoint(default[0].words) or (
+        default[0].words + default[1].words == ("source", "target") and not all(end.has_few_values for end in default)
+    )
+    return Choice(default, "doubtful", better) if is_meant else Choice(better[0], "doubtful", [default])
+
+
 def best_partner(given: Profile, columns: Sequence[Profile]) -> Profile:
     """The other end, if the user has named one."""
     others = [column for column in columns if column is not given]
@@ -65,6 +82,19 @@ def best_partner(given: Profile, columns: Sequence[Profile]) -> Profile:
         return not other.is_attribute, other.kind == given.kind and fits, support(given, other) >= GOOD, fits
 
     return max(others, key=merit)
+
+
+def _after_edge_numbers(columns: Sequence[Profile]) -> Choice | None:
+    """Finds `number u v w` without a header, as road networks are published."""
+    if len(columns) != 4 or columns[0].name is not None:
+        return None
+    first, second, third, fourth = columns
+    if not first.is_counter or not second.kind == third.kind == "whole" or not are_linked(second, third):
+        return None
+    default, middle = (first, second), (second, third)
+    if fourth.kind == "real" and not second.is_key:
+        return Choice(default, "doubtful", [middle]) if third.is_rating else Choice(middle, "doubtful", [default])
+    return None if second.is_key or third.is_rating else Choice(default, "doubtful", [middle])
 
 
 def _is_copy(column: Profile, earlier: Sequence[Profile]) -> bool:
@@ -178,8 +208,14 @@ def _without_first(first: Profile, second: Profile, third: Profile) -> Choice | 
         return moved if is_serial and len(third.values) > 3 and not third.has_few_values else None
     if not second.has_range_of(third):
         return None
-    if first.is_constant:  # The centre of a star, or in `tenant_id,user_id,friend_id` no end.
-        return moved if second.words[-1:] == third.words[-1:] != () and are_linked(*last) else None
+    if first.is_constant:  # The centre of a star, or in `tenant_id,user_id,friend_id` and `e 1 2` no end.
+        is_tag = first.name is None and first.cells[0].lower() in ("a", "e", "arc", "edge")
+        return moved if (is_tag or second.words[-1:] == third.words[-1:] != ()) and are_linked(*last) else None
+    if first.name is not None and first.has_few_values and not third.has_few_values and are_linked(*last):
+        if not PEOPLE.isdisjoint(second.words) and not PEERS.isdisjoint(third.words):  # As `school,student,friend`.
+            return moved
+        if not third.is_rating and len(first.values) < len(second.values):
+            return kept
     are_apart = first.values.isdisjoint(second.values)
     is_linked = are_linked(*last) and not second.often_equals(third)
     if are_apart and first.is_clock and not second.is_clock:

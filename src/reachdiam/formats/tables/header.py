@@ -131,7 +131,7 @@ def _stands_out(row: Row, body: Sequence[Row]) -> bool:
     if not are_headings(row) or are_headings(body[0]):
         return _stands_over_numbers(row, body) or _heads_attributes(row, body) or _stands_over_codes(row, body)
     stems = {_stem(cell) for other in body for cell in other[:2]}
-    numbers = any(map(is_number, stems if row[0] == "0" else row))  # pandas calls its columns 0, 1, ...
+    numbers = any(map(is_number, stems if row[0] in ("0", "level_0") else row))  # pandas calls its columns 0, 1, ...
     return (stems.isdisjoint(map(_stem, row[:2])) and not numbers) or _stands_over_numbers(row, body)
 
 

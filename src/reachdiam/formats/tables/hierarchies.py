@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from reachdiam.formats.tables.names import SUBJECTS, are_kin
-from reachdiam.formats.tables.pairs import GOOD, Choice, in_order, is_forest, points_back, support
+from reachdiam.formats.tables.pairs import GOOD, Choice, Pair, in_order, is_forest, points_back, support
 from reachdiam.formats.tables.profiles import Profile
 
 
@@ -15,12 +15,16 @@ def by_pointer(plain: Sequence[Profile], keys: Sequence[Profile]) -> Choice | No
     choices = [choice for column in plain if column.is_pointer and (choice := _pointed_at(column, plain, keys))]
     if len(choices) < 2:
         return choices[0] if choices else None
+    if all(_are_one_graph(choices[0].ends, choice.ends) for choice in choices[1:]):
+        return choices[0]
     leads = choices[0].ends[1].at == 1
     return Choice(choices[0].ends, "doubtful" if leads else "open", [choice.ends for choice in choices[1:]])
 
 
 def as_nodes(columns: Sequence[Profile], plain: Sequence[Profile], keys: Sequence[Profile]) -> Choice | None:
     """A refusal, if each row is an id with its name and no two columns are clearly linked."""
+    if any((column.name or "").partition("(")[0].endswith(":ID") for column in columns):  # Neo4j's file of nodes.
+        return Choice((columns[0], columns[1]), "nodes")
     names = [column for column in columns if column.words in (("name",), ("label",), ("title",))]
     ids = [key for key in keys if key.words]
     if not ids and columns[0].words[-1:] == ("id",) and columns[0].is_key and columns[1] in names:
@@ -36,6 +40,13 @@ def as_nodes(columns: Sequence[Profile], plain: Sequence[Profile], keys: Sequenc
         return None
     pairs = [in_order(ids[0], column) for column in pointers]
     return Choice(pairs[0], "open", pairs[1:]) if pairs else Choice((columns[0], columns[1]), "nodes")
+
+
+def _are_one_graph(one: Pair, other: Pair) -> bool:
+    """Whether two pairs differ only in what they call the vertices, as in `id,name,parent_id,parent_name`."""
+    labels, others = ([*pair[0].cells, *pair[1].cells] for pair in (one, other))
+    is_renaming = len(set(labels)) == len(set(others)) == len(set(zip(labels, others, strict=True)))
+    return is_renaming and set(one).isdisjoint(other)
 
 
 def _pointed_at(pointer: Profile, plain: Sequence[Profile], keys: Sequence[Profile]) -> Choice | None:
@@ -57,7 +68,8 @@ def _pointed_at(pointer: Profile, plain: Sequence[Profile], keys: Sequence[Profi
 
     def merit(other: Profile) -> tuple[bool | float, ...]:
         inside = pointer.inside(other)
-        return inside > 0, is_named(other), other.is_key and pointer.has_gaps, inside, other in plain
+        leads = (other.at, pointer.at) == (0, 1) and is_named(other)
+        return leads, inside > 0, is_named(other), other.is_key and pointer.has_gaps, inside, other in plain
 
     best = max(others, key=merit)
     ends, rest = in_order(best, pointer), [in_order(other, pointer) for other in others if other is not best]

@@ -37,6 +37,8 @@ def find_layout(first: Block, sample: Sequence[tuple[int, Row]], dialect: Dialec
     if banner == Banner() and (counted := read_counts(rows, reading)):
         start, banner = counted
         return Layout(banner, None, None, rows[start:], lines[start])
+    if _is_printed_frame(rows) and "header" not in reading.options and texts[lines[0] - first.line][:1] == b" ":
+        return Layout(banner, ["", *rows[0]], None, rows[1:], lines[1])
     if (at := find_header(rows, reading)) is None:
         start = title_rows(rows, reading)
         names = _commented_header(comments, rows[start:], dialect, reading)
@@ -53,6 +55,13 @@ def find_layout(first: Block, sample: Sequence[tuple[int, Row]], dialect: Dialec
         names = None
     keep_repeats = are_labels or any(map(is_number, rows[at][:2]))
     return Layout(banner, names, None if keep_repeats else text, body, lines[start])
+
+
+def _is_printed_frame(rows: Sequence[Row]) -> bool:
+    """Whether column numbers stand above rows that each start with their own, as pandas prints unnamed columns."""
+    if len(rows) < 3 or list(rows[0]) not in (["0", "1"], ["0", "1", "2"]):
+        return False
+    return all(len(row) == len(rows[0]) + 1 and row[0] == str(at) for at, row in enumerate(rows[1:]))
 
 
 def _has_row_names(names: Row, body: Sequence[Row], first_row: bytes) -> bool:

@@ -13,6 +13,7 @@ from reachdiam.formats.tables.names import are_twins
 
 _SENTENCE_END = r"[a-z]{2}[.!?]$"
 _LITTLE_WORDS = frozenset({"the", "is", "are", "was", "this", "that", "of", "and", "not", "to", "it"})
+_LEVEL = r"(?:Level|LEVEL|Tier|TIER|level|tier) ?\d"
 _BITS = frozenset({"0", "1", "", "0.0", "1.0"})
 
 
@@ -23,12 +24,17 @@ def refuse_lookalikes(names: Row | None, rows: Sequence[Row], reading: Reading) 
     are_ids = rows[0][0].isdecimal()
     if _has_labels_of_matrix(names or rows[0], rows[names is None :]):
         cause = "an adjacency matrix with a row or column too many, or an entry that is not a number"
+        cause += "; for a cross table, whose rows and columns need not match, pass --format matrix"
     elif _is_two_mode_matrix(rows):
         cause = "a matrix of zeros and ones with a label for each row: pass --format matrix"
     elif len(rows) > 2 and all(len(row) > 3 and _BITS.issuperset(row) for row in rows):
         cause = "an adjacency matrix that is not square, and may be truncated"
     elif _is_padded_lists(rows) and (names is None or (len(names) > 2 and are_twins(names[1], names[2]))):
         cause = "adjacency lists: pass --format adjlist" + " --header" * (names is not None)
+    elif len(top := (names or rows[0])[:3]) == 3 and all(re.fullmatch(_LEVEL, name) for name in top) and not are_ids:
+        cause = "a hierarchy with a column for each level: list each parent and child in a row of their own"
+    elif names is not None and any([cell.lower() for cell in row[:2]] == ["source", "target"] for row in rows):
+        raise reading.error("a second table starts at the row 'source', 'target'; save the table of edges by itself")
     elif names is not None:
         return
     elif _is_sif(rows):
@@ -39,6 +45,8 @@ def refuse_lookalikes(names: Row | None, rows: Sequence[Row], reading: Reading) 
         cause = f"tuples, which split into labels such as {shown(rows[0][0])}: drop the brackets or quote the labels"
     elif all(ARROWS.intersection(row) for row in rows) and any(ARROWS.intersection(row[2:-1]) for row in rows):
         cause = "arrows in chains or between labels with blanks: list one edge a row and quote such labels"
+    elif all(row[1:] == [""] and " -> " in row[0] for row in map(list, rows)):
+        raise reading.error("these look like statements of DOT; put them between 'digraph {' and '}'")
     elif not are_ids and _is_prose(rows):
         cause = "prose, not a graph"
     else:

@@ -19,6 +19,8 @@ from reachdiam.formats.tables.squares import Matrix, is_blank, is_entry, is_one
 from reachdiam.graph import Graph, Origin
 
 _TOTALS = ("total", "totals", "sum", "all", "grand total")
+_FILLER = re.compile(r"(?:-1|9{3,}|2147483647)(?:\.0*)?")  # What programs put for no edge, where 0 is a distance.
+_MOST_SCANNED = 1000
 
 
 def read_matrix(batches: Iterable[Rows], matrix: Matrix, reading: Reading) -> Graph:
@@ -26,6 +28,7 @@ def read_matrix(batches: Iterable[Rows], matrix: Matrix, reading: Reading) -> Gr
     reading.details["layout"] = "adjacency matrix"
     lengths, row_labels, count, has_values = Lengths(reading), list[str](), 0, False
     tails, heads, weights = ([np.empty(0, np.int64)] for _ in range(3))
+    fillers = set[str]()
     for rows in batches:
         row, column, cells = _entries(rows, matrix, reading)
 
@@ -38,11 +41,15 @@ def read_matrix(batches: Iterable[Rows], matrix: Matrix, reading: Reading) -> Gr
         if reading.weight:
             weights.append(as_weights(lengths.parse(rows.text[cells], blame), blame))
         has_values = has_values or not where(rows.text[cells], is_one).all()
+        if len(cells) >= len(rows) * (matrix.size - 1):
+            fillers.update(filter(_FILLER.fullmatch, set(rows.text[cells[:_MOST_SCANNED]].tolist())))
         if matrix.has_row_labels:
             row_labels += rows.text[rows.starts + matrix.left - 1].tolist()
         tails.append(row + count)
         heads.append(column)
         count += len(rows)
+    if fillers and sum(map(len, tails)) >= count * (matrix.size - 1) > 2:
+        reading.note(f"every entry is an edge; if {min(fillers)} means no edge, write 0 in its place")
     row_labels, column_labels = _labels(row_labels, count, matrix, reading)
     is_weighted = reading.use_values(present=has_values or bool(reading.weight))
     labels, sources = row_labels + column_labels, np.concatenate(tails)

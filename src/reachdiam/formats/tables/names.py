@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import permutations
+from itertools import permutations, product
 
 OWN_HEADER = re.compile(r"source[,\t]target([,\t]weight)?\n")
 """The first line of the tables of edges that we write."""
@@ -44,10 +44,15 @@ PEERS = _vocabulary("colleague contact friend friends knows linked neighbor neig
 SUBJECTS = _vocabulary("child course emp employee job member module node package staff step task worker")
 """Words that head the column which such a column refers to."""
 
+PEOPLE = _vocabulary("actor author customer employee member person student user")
+"""Words that head a column of people."""
+
 ID_WORDS = _vocabulary("code hash id idx index key name no nr num number pk uid uuid")
 """Words that say that a column identifies something, but not what."""
 
-_ROW_WORDS = (ID_WORDS - {"name", "code"}) | _vocabulary("edge line link record rel row rowid seq suid unnamed 0")
+_ROW_WORDS = (ID_WORDS - {"name", "code"}) | _vocabulary(
+    "edge fid gid line link objectid record rel row rowid seq suid unnamed 0"
+)
 _SOURCES = ("source", "src", "from", "origin", "orig")
 _TARGETS = ("target", "tgt", "trg", "dst", "dest", "destination", "to")
 _LOOSE_PAIRS = [
@@ -57,7 +62,7 @@ _LOOSE_PAIRS = [
         start/end follower/followed follower/followee follower/following tail/head i/j subject/object sender/receiver
         sender/recipient source/sink predecessor/successor init/term u/v ego/alter payer/payee buyer/seller winner/loser
         lender/borrower exporter/importer predator/prey bait/prey von/nach quelle/ziel source/cible origen/destino
-        origem/destino mentor/mentee ppid/pid"""
+        origem/destino mentor/mentee ppid/pid fnode/tnode fbus/tbus"""
     )
 ]
 _SIDES = (_vocabulary("left right"), _vocabulary("one two"), _vocabulary("in out"), _vocabulary("home away"))
@@ -70,11 +75,14 @@ _HEADING_WORDS = POINTERS | _vocabulary(
     item job key label library link loser member module movie name neighbor neighbour node on owner package page
     paper person player product project protein ref reference regulator report require required requirement route
     second seller service source station step stop supplier table target task team tf title to url user vertex
-    winner director film pkg"""
+    winner director film pkg teacher student cause effect input output donor recipient client server producer consumer
+    ligand receptor hypernym hyponym activity"""
 )
-_DEFAULT_NAME = re.compile(r"(V|X|Var|(?i:col(?:umn)?|field)[ _]?|_c|)([01])")
+_DEFAULT_NAME = re.compile(r"(V|X|Var|(?i:col(?:umn)?|field)[ _]?|level_|_c|)([01])")
 _NOT_A_VERTEX = _vocabulary("time date timestamp year valid lat lon lng x y")
 _WORD = re.compile(r"(?i:(?:from|to)(?=node))|[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+|[^\W_]")
+_THINGS = _vocabulary("article book course event film group item movie order paper post product project song tag")
+_MOST_RIVALS = 8
 _LEAST_STEM = 4  # Letters that two words must start with to be kin, as payer and payee are.
 
 
@@ -110,6 +118,8 @@ def loose_ends(names: Sequence[str]) -> tuple[int, int] | None:
     (1, 2)
     """
     spelled = [" ".join(words(name)) for name in names[:MOST_COLUMNS]]
+    if spelled[:3] in (["s", "p", "o"], ["h", "r", "t"], ["n", "r", "m"]):  # Triples, the last as in Cypher.
+        return 0, 2
     for at, match in enumerate(map(_NUMBERED.fullmatch, spelled)):
         if match and (second := f"{match[1]} {chr(ord(match[2]) + 1)}") in spelled:
             return at, spelled.index(second)
@@ -123,6 +133,33 @@ def loose_ends(names: Sequence[str]) -> tuple[int, int] | None:
 def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
     """The positions of two names that are known as the ends of an edge."""
     return usual_ends(names) or loose_ends(names)
+
+
+def rival_ends(names: Sequence[str], ends: tuple[int, int]) -> list[tuple[int, int]]:
+    """Other pairs of usual names that are as plain as those at `ends`, where one of each side may be chosen.
+
+    >>> rival_ends(["source", "from", "to"], (0, 2)), rival_ends(["source", "target", "from_city", "to_city"], (0, 1))
+    ([(1, 2)], [])
+    """
+    spelled = list(map(words, names[:MOST_COLUMNS]))
+    sources, targets = (
+        [at for at, name in enumerate(spelled) if len(name) <= len(spelled[end]) and not set(name).isdisjoint(side)]
+        for end, side in zip(ends, (_SOURCES, _TARGETS), strict=True)
+    )
+    pairs = (pair for pair in product(sources[:_MOST_RIVALS], targets[:_MOST_RIVALS]) if pair != ends)
+    return [pair for pair in pairs if usual_ends([names[at] for at in pair]) == (0, 1)]
+
+
+def are_two_sorts(one: str, other: str) -> bool:
+    """Whether two names are of things that are numbered apart, such as people and what they rate.
+
+    >>> are_two_sorts("userId", "movieId"), are_two_sorts(":START_ID(A)", ":END_ID(B)"), are_two_sorts("user", "pal")
+    (True, True, False)
+    """
+    if all(spaces := [name.partition("_ID(")[2] for name in (one, other)]):  # Neo4j's id spaces.
+        return spaces[0] != spaces[1]
+    left, right = (set(words(name)) - ID_WORDS for name in (one, other))
+    return any(a and b and a <= PEOPLE and b <= _THINGS for a, b in ((left, right), (right, left)))
 
 
 def names_rows(name: str) -> bool:
@@ -169,6 +206,7 @@ def are_headings(names: Sequence[str]) -> bool:
     if len(names) < 2:
         return False
     if default := _DEFAULT_NAME.fullmatch(names[0]):
+        names = names[:2] if default[1] == "level_" else names  # pandas calls the levels of an index so.
         return list(names) == [f"{default[1]}{at}" for at, _ in enumerate(names, int(default[2]))] and names[0] != "1"
     spelled = list(map(words, names[:2]))
     if all(len(name) > 1 and name[-1] in ("id", "name", "title") for name in spelled):  # As `n.name` and `m.name`.

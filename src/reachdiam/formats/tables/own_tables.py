@@ -17,6 +17,7 @@ NEEDS_QUOTES = (
     r"|^source$"  # A bare "source,target" repeats the header.
     r"|^-?[0-9]+(?:\.0+|(?:\.[0-9]+)?[eE]\+?[0-9]{1,2})$"
     r"|^(?:NULL|[Nn]ull|\(null\)|\\N|NA|N/A|n/a|<NA>|NaN|nan|None)$"
+    r"|^(?:\(NULL\)|<null>|<NULL>|NaT|[.?\u2013\u2014]|--?|none|NONE|nil)$"
 )
 """The labels that we write in quotes. Both Python and Polars read this pattern."""
 

@@ -12,7 +12,7 @@ from reachdiam.formats.reading import Reading
 from reachdiam.formats.tables.dense import from_matrix
 from reachdiam.formats.tables.frames import Frame, as_series, from_frame, is_unnamed
 from reachdiam.formats.tables.header import SAMPLE_ROWS
-from reachdiam.formats.tables.names import MOST_COLUMNS, POINTERS, named_ends, words
+from reachdiam.formats.tables.names import MOST_COLUMNS, POINTERS, named_ends, usual_ends, words
 from reachdiam.graph import Graph
 
 
@@ -20,6 +20,8 @@ def from_pandas(table: Any, reading: Reading) -> Graph:
     """The graph of a pandas table, whose index may hold ends too. Needs no PyArrow."""
     if (matrix := _pandas_matrix(table, reading)) is not None:
         return matrix
+    if len(table) in (2, 3) and is_unnamed(list(table.columns)) and usual_ends(list(map(str, table.index))):
+        table = table.T.infer_objects()  # An edge in each column.
     before, after = _index_levels(table, reading)
     columns = [*before, *((heading, table.iloc[:, at]) for at, heading in enumerate(table.columns)), *after]
 

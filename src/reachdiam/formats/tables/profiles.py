@@ -110,6 +110,8 @@ class Profile:
     @property
     def is_row_id(self) -> bool:
         """Whether the header calls this column the rows' own id, and its values agree."""
+        if self.at == 1 and self.words == ("link",):  # As in `page,link`.
+            return False
         return self.name is not None and names_rows(self.name) and (self.is_key or not self.words)
 
     @property

@@ -13,7 +13,8 @@ _BAR = re.compile(r"(?<!\\)[|│┃┆]")
 _RULE = re.compile(r"[\s:+|,;]*+(?=.*[-=\u2500-\u257f]{2})[-=\u2500-\u257f][-=\u2500-\u257f\s:+|,;]*+")
 _FOOTER = re.compile(
     r"[\s│]*\(?[\d,]+ rows?(?: (?:affected|selected|in set|returned|fetched)\b.*|\)|\.|\s+\d+ columns\s*│)?\s*"
-    r"|Time: \d.*"
+    r"|(?:Time|Time taken|Completion time|Elapsed): \d.*|Run Time: real .*"
+    r"|(?:SQL|mysql|sqlite|MariaDB \[\S*\])>(?: .*)?|\w+=[#>](?: +(?:\\|exit|quit).*)? *"  # The next prompt.
 )
 _CUT = re.compile(r"only showing top \d+ rows?.*|.*\(\d+ shown\).*|[\s|│┆]*(?:(?:…|·|\.\.\.)[\s|│┆]*){2,}")
 _MOST_ABOVE = 8  # Lines of prompt and query above the header.

@@ -13,6 +13,9 @@ from reachdiam.formats.tables.lists import with_lists_split
 from reachdiam.formats.tables.spellings import unified, whole_number
 from reachdiam.graph import Graph
 
+MARKS_AMONG_IDS = MISSING | {".", "?", "-", "--", "\u2013", "\u2014", "none", "NONE", "nil"}
+"""Stata and SAS write a point for no value, and people a dash."""
+
 
 def tidied(graph: Graph, reading: Reading, typed: bool = True, has_nulls: bool = False) -> Graph:
     """A graph of text labels without the edges that lack an end, `unified`, and with lists of ends split.
@@ -40,7 +43,9 @@ def note_lone_ends(lone: int, marks: str, reading: Reading) -> None:
 def _missing(graph: Graph, has_nulls: bool, reading: Reading) -> list[int]:
     """The vertices that stand for no value: the empty label, and among whole numbers the likes of NULL."""
     labels = graph.labels.tolist()
-    marked = [labels.index(label) for label in sorted(MISSING.intersection(labels))]
+    marks = MARKS_AMONG_IDS.intersection(labels)
+    are_ids = 0 < len(marks) < len(labels) and all(whole_number(label) or label in marks for label in labels)
+    marked = [labels.index(label) for label in sorted(marks if are_ids else marks & MISSING)]
     empty = [vertex for vertex in marked if not labels[vertex]]
     words = [vertex for vertex in marked if labels[vertex]]
     tails, heads = graph.tails[: graph.edges], graph.heads[: graph.edges]
@@ -50,7 +55,6 @@ def _missing(graph: Graph, has_nulls: bool, reading: Reading) -> list[int]:
         return empty
     as_tail, as_head = _is_one_of(tails, words), _is_one_of(heads, words)
     are_joined = (as_tail & as_head & (tails != heads)).any()  # As `NA null`: no program writes two marks.
-    are_ids = len(marked) < len(labels) and all(whole_number(label) or label in MISSING for label in labels)
     if are_ids and not are_joined:
         return marked
     if not (as_tail.any() and as_head.any()):

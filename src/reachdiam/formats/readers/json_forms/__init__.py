@@ -37,6 +37,8 @@ def _graph(document: Any, reading: Reading, around: Record) -> Graph:
         return bill
     if node_link.fits(document):
         return node_link.read(around | document, reading)
+    if is_list_of(ends := document.get("edge_index", []), list) and len(ends) == 2 and len(ends[0]) == len(ends[1]) < 5:
+        document = document | {"edge_index": list(map(list, zip(*ends, strict=True)))}  # Too short to tell by shape.
     if (key := _wrapper(document)) is not None:
         return _graph(document[key], reading, around | {k: v for k, v in document.items() if k != key})
     for mark, tool in _LOCK_FILES.items():

@@ -55,7 +55,7 @@ def from_rows(rows: list[Any], reading: Reading, undirected: bool) -> Graph:
 
 def from_object(document: Record, reading: Reading, undirected: bool) -> Graph | None:
     """The graph of a lone record or of a table or matrix that pandas saved. None for other objects."""
-    names, index, data = (document.get(key) for key in ("columns", "index", "data"))
+    names, index, data = document.get("columns"), document.get("index"), document.get("data", document.get("rows"))
     if is_list_of(data, dict) and "schema" in document:
         return from_records(document["data"], reading, undirected)
     if isinstance(names, list) and isinstance(data, list) and kinds(data) <= {list}:
@@ -67,6 +67,9 @@ def from_object(document: Record, reading: Reading, undirected: bool) -> Graph |
         return from_records([dict(zip(as_ids(names), row, strict=False)) for row in data], reading, undirected)
     if _is_unnamed_table(document):
         return from_rows(list(map(list, zip(*map(dict.values, document.values()), strict=True))), reading, undirected)
+    if _are_unnamed_rows(document):
+        reading.note('the objects were read as rows with the columns "0" and "1", not as weighted neighbours')
+        return from_rows([list(row.values()) for row in document.values()], reading, undirected)
     records = as_records(document, reading)
     if records is None:
         return None
@@ -180,6 +183,15 @@ def _is_unnamed_table(document: Record) -> bool:
         return False
     rows = list(map(str, range(len(columns[0]))))
     return len(rows) > len(columns) and all(list(cells) == rows for cells in columns)
+
+
+def _are_unnamed_rows(document: Record) -> bool:
+    """Whether an object has more than three numbered rows, each with the columns "0", "1" and perhaps "2"."""
+    rows = list(document.values())
+    if len(rows) < 4 or kinds(rows) != {dict} or list(rows[0]) not in (["0", "1"], ["0", "1", "2"]):
+        return False
+    is_table = all(row.keys() == rows[0].keys() and kinds(row.values()) <= _SCALARS for row in rows)
+    return is_table and _are_row_numbers(list(document))
 
 
 def _are_row_numbers(keys: list[str]) -> bool:
