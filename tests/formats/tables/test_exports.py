@@ -93,6 +93,7 @@ def test_doubts(load, text, phrase):
         ("id,label\n1,a\n2,b\n3,c\n\nsource,target\n1,2\n2,3\n", "a second table"),
         ("Level1,Level2,Level3\na,b,c\na,b,d\na,e,f\n", "a column for each level"),
         ("a -> b;\nb -> c;\n", "statements of DOT"),
+        ("a,b,c,name\n0,1,0,a\n0,0,1,b\n0,0,0,c\n", "labels in the last column"),
         ("source,b,c,d,e\nb,0,1,0,0\nc,0,0,1,0\nd,0,0,0,1\n", "--format matrix"),
     ],
 )

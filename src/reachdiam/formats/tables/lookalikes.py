@@ -25,6 +25,8 @@ def refuse_lookalikes(names: Row | None, rows: Sequence[Row], reading: Reading) 
     if _has_labels_of_matrix(names or rows[0], rows[names is None :]):
         cause = "an adjacency matrix with a row or column too many, or an entry that is not a number"
         cause += "; for a cross table, whose rows and columns need not match, pass --format matrix"
+    elif _has_labels_of_matrix(names or rows[0], [row[::-1] for row in rows[names is None :]]):
+        cause = "an adjacency matrix with its labels in the last column: move them to the first"
     elif _is_two_mode_matrix(rows):
         cause = "a matrix of zeros and ones with a label for each row: pass --format matrix"
     elif len(rows) > 2 and all(len(row) > 3 and _BITS.issuperset(row) for row in rows):
