@@ -23,8 +23,9 @@ def pytest_sessionfinish(session):
         session.config.workeroutput["kernels"] = list(compiler.loaded)
         return
     called = {catalogue.Entry(*pair) for pair in compiler.loaded if pair[0].startswith("reachdiam.")}
-    if session.config.getoption("--record-kernels") and not session.shouldfail:
-        (Path(__file__).parents[1] / "src/reachdiam/compiler/catalogue.txt").write_text(catalogue.as_text(called))
+    if session.config.getoption("--record-kernels"):
+        if session.exitstatus == pytest.ExitCode.OK:
+            (Path(__file__).parents[1] / "src/reachdiam/compiler/catalogue.txt").write_text(catalogue.as_text(called))
     elif missing := called - set(catalogue.entries()):
         print(f"\nThe catalogue lacks these; run all tests with --record-kernels:\n{catalogue.as_text(missing)}")
         session.exitstatus = pytest.ExitCode.TESTS_FAILED

@@ -44,7 +44,7 @@ def parquet(**columns):
             "part.1.snappy.parquet": parquet(dst=["d"], src=["c"]),
             "_metadata": b"PAR1",
         },
-        {f"src={u}/[{UUID}].parquet": parquet(dst=[v]) for u, v in PATH},
+        {f"src={u}/[{UUID}].parquet": parquet(dst=[v]) for u, v in sorted(PATH)},
     ],
     ids=lambda files: next(iter(files))[:8],
 )
