@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.random import default_rng
 
 from reachdiam.arrays import ROUNDING, Array, Number, infinity
 from reachdiam.errors import InputError
@@ -102,7 +103,7 @@ def measure_distances(graph: Graph, run: Run, samples: int | None = None, seed: 
     """Search from every vertex, or from `samples` of them drawn uniformly. Call it under `run.watch`."""
     ordered, n = Ordered.of(graph, run), graph.vertices
     count = n if samples is None else min(samples, n)
-    chosen = np.arange(n) if count == n else np.sort(np.random.default_rng(seed).choice(n, count, replace=False))
+    chosen = np.arange(n) if count == n else np.sort(default_rng(seed).choice(n, count, replace=False))
     active = np.diff(ordered.out.offsets)[chosen] > 0
     by_source = graph.weighted or count < n  # Otherwise the histogram says everything.
     fine, width = _fine_histogram(ContractingSearcher(ordered, run), chosen[active], by_source)

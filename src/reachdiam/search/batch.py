@@ -15,6 +15,7 @@ from reachdiam.search.explore import explore, farthest_wanted
 from reachdiam.search.single import Trail, forget
 
 GAVE_UP = -1.0
+_GRACE = 16  # Searches whose share of the budget may be spent early, since some reach more than others.
 
 
 class Tally(NamedTuple):
@@ -55,7 +56,7 @@ def add_to_sums(sums: Array, lane: int, distance: float, times: int) -> None:
 
 @kernel
 def one_by_one(lists: CSR, against: CSR, batch: Batch, trail: Trail, vertex_cost: float) -> float:
-    """A search from each source in turn, at `vertex_cost` for each vertex reached."""
+    """A search from each source in turn, at `vertex_cost` for each vertex reached. Gives up once behind its budget."""
     cost = 0.0
     for lane in range(len(batch.sources)):
         reached = explore(lists, against, widened(batch.sources[lane]), trail, batch.stop)
@@ -68,6 +69,7 @@ def one_by_one(lists: CSR, against: CSR, batch: Batch, trail: Trail, vertex_cost
                     add_to_sums(batch.tally.sums, lane, float(distance), 1)
         forget(trail, reached)
         cost += vertex_cost * reached
-        if cost > batch.budget or stopped(batch.stop):
+        due = (lane + 1 + _GRACE) / (len(batch.sources) + _GRACE)
+        if cost > due * batch.budget or stopped(batch.stop):
             return GAVE_UP
     return cost

@@ -25,6 +25,7 @@ from reachdiam.search.strategies import (
 _TINY = 1200  # On a graph with fewer vertices and arcs, setting up lanes costs more than all searches.
 _SMALL_BLOCK = 64  # Sources. Up to about this many, a block costs the same whatever it holds.
 _FIRST_REVIEW = 2e7  # The cost, in rough nanoseconds, after which other strategies get a first try.
+_RISE = 1.25  # The factor by which a block may raise the cost for each source that rivals must beat.
 _FRESH_MEMORY = 1500  # More for each vertex, since a try starts by touching new scratch.
 
 
@@ -106,7 +107,9 @@ class BlockSearcher:
             self.ranking = [*(other for other in self.ranking if other is not kind), kind]
 
     def _noted(self, answer: Answer) -> Answer:
-        self._per_source = answer.cost / len(answer.farthest)
+        latest = answer.cost / len(answer.farthest)
+        # One dear block must not hand the work to a rival, so the rate rises only slowly.
+        self._per_source = min(latest, _RISE * self._per_source) or latest
         self._spent += answer.cost
         if self._spent > max(self._review, 3 * answer.cost):
             self._review, self._trials = 8 * self._spent, self.ranking[:0:-1]

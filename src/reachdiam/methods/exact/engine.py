@@ -31,6 +31,7 @@ _LANDMARK_SEARCHES = 2.5  # What a round of landmarks costs for each side: two s
 _LANDMARK_PYTHON = 3e5  # And what it costs on any graph.
 _PAIR_TESTS = 0.4  # What pair tests may cost, as a share of the rounds of landmarks.
 _PROGRESS = 0.6  # A round of landmarks that leaves more than this share unresolved does not repay a propagation.
+_TRIAL_AFTER = {False: 0.5, True: 4.0}  # What landmarks may cost before a batch is tried, in blocks, by deep or not.
 _FEW_UNRESOLVED = 0.25  # Up to this share of the open vertices, searching the unresolved first lets the hub go early.
 
 _UNPLANNED = 128  # So few open vertices are searched at once, since planning them costs a pass over the graph.
@@ -167,8 +168,8 @@ class Engine:
         outlook = self._hub_outlook(hub)
         forward = min(outlook, key=outlook.__getitem__)
         deep = not suits_bits(bounds.ordered, self.run.value)
-        # The guess at the batches' cost ignores pruning, so in a shallow graph one is tried early.
-        untried = not deep and not self._costs.on_batches and self._costs.on_landmarks > self._cost_of(BLOCK) / 2
+        # The guess at the batches' cost ignores pruning, so one is tried early.
+        untried = not self._costs.on_batches and self._costs.on_landmarks > _TRIAL_AFTER[deep] * self._cost_of(BLOCK)
         if self._landmarks.has_room and not untried and self._costs.landmark_pays(cost, outlook[forward], deep):
             self._landmark_round(hub, cost, outlook[forward])
         elif bounds.fewest > max(hub.unresolved / _FEW_UNRESOLVED, _UNPLANNED) and hub.count(forward) <= BLOCK:

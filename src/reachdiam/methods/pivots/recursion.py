@@ -18,6 +18,7 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+from numpy.random import default_rng
 
 from reachdiam.arrays import CSR, Array
 from reachdiam.core.adjacency import group_arcs
@@ -59,7 +60,7 @@ def draws(vertices: int, rate: PivotRate) -> Iterator[int]:
 
 def pivot_searches(ordered: Ordered, run: Run, seed: int | None, rate: PivotRate = DEFAULT_RATE) -> Iterator[Searches]:
     """The searches of the recursion, in hops, from the top level down."""
-    n, random = ordered.vertices, np.random.default_rng(seed)
+    n, random = ordered.vertices, default_rng(seed)
     tails, heads = ordered.tails, ordered.out.heads
     for count in draws(n, rate):
         if not len(tails):

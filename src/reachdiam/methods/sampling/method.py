@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 
 import numpy as np
+from numpy.random import default_rng
 
 from reachdiam.arrays import ROUNDING
 from reachdiam.graph import Graph
@@ -31,7 +32,7 @@ def solve(
 
     error = allowed_error(ordered, error)
     size = math.ceil(min(n / error * -math.log(failure_probability), n))
-    sample = np.sort(np.random.default_rng(seed).choice(n, size, replace=False))
+    sample = np.sort(default_rng(seed).choice(n, size, replace=False))
 
     searcher, offer = Searcher(ordered, run), offering(ordered, run, size)
     for part in sample[:1], sample[1:]:  # One search comes first, in case the time limit cuts a whole batch.

@@ -124,7 +124,7 @@ def _diameter_crosses(graph: Graph, ordered: Ordered, run: Run) -> bool:
         run.count(scout.searches - run.searches)
         run.offer_upper(graph.longest_possible if scout.upper is None else scout.upper)
     value, path = witness_path(graph, scout.witness)
-    crosses = len(np.unique(ordered.component[np.isin(ordered.original, path[[0, -1]])])) > 1
+    crosses = len({int(ordered.component[(ordered.original == end).argmax()]) for end in (*path[:1], *path[-1:])}) > 1
     if crosses:
         run.offer_lower(value, int(path[0]), None)
     return crosses

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 from reachdiam.arrays import CSR, Array
 from reachdiam.compiler.kernel import inlined, kernel
 from reachdiam.compiler.primitives import index, stopped, widened
-from reachdiam.search.single import Trail, forget, search
+from reachdiam.search.explore import explore
+from reachdiam.search.single import Trail, forget
 
 
 class Pairs(NamedTuple):
@@ -44,7 +45,7 @@ def visit(
         v = widened(sources[i])
         if i and len(pairs.bound) and pairs.bound[v] <= limit:
             continue
-        reached, reaching = search(lists[0], v, there, stop), search(lists[1], v, back, stop)
+        reached, reaching = explore(lists[0], lists[1], v, there, stop), explore(lists[1], lists[0], v, back, stop)
         if stopped(stop):
             break
         best = values[i]
