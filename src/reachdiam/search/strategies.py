@@ -22,6 +22,7 @@ _PULLED_FROM = 6  # Beyond this degree, a single search skips most arcs by pulli
 _HEAP = 2.5  # Dijkstra's algorithm costs this many times what `explore` does.
 _TOURED = 64  # A component with more vertices is swept in the order of a search, which takes fewer passes.
 _CACHED_ROWS = 1 << 14  # The rows of more vertices leave the cache between passes.
+_CACHED_COST = 0.4  # Passes over rows that stay there cost this share of what `sweep` counts.
 _SHALLOW_DAG = 3  # Lanes pass over a DAG only once, so there bits win only if it is very flat.
 
 
@@ -165,6 +166,8 @@ class LaneSweep:
             cost = reached * vertex_cost(ordered) * (1 if lists.weights is None else _HEAP)
         vectors = -(-len(batch.sources) * kind.itemsize // BYTES)
         rows = SweepScratch(self._memory.view(kind), vectors, unreached(kind), *self._scratch, self._dirty)
+        scale = _CACHED_COST if self._trail and ordered.vertices <= _CACHED_ROWS else 1.0
+        batch = batch._replace(budget=batch.budget / scale)
         spent = sweep(lists, ordered.starts, ordered.component, self._tour, forward, batch, rows)
         peaks = self._memory[PEAKS * vectors * BYTES : RESERVED * vectors * BYTES].view(kind).reshape(2, -1)
-        return spent if spent == GAVE_UP else spent + cost, peaks
+        return spent if spent == GAVE_UP else scale * spent + cost, peaks

@@ -33,7 +33,7 @@ def solve_notion(
     verdict: list[list[int]] = []  # Once known, it holds the pair that makes the notion infinite, or no pair.
 
     def work() -> None:
-        ordered = Ordered.of(graph)
+        ordered = Ordered.of(graph, run)
         verdict.append(ordered.original[_infinite_pair(ordered, notion)].tolist())
         if reach:
             reach(graph, run)
