@@ -15,6 +15,7 @@ UNUSED = {
     "rich",
     "typer",
     "psutil",
+    "concurrent.futures",
     "jinja2",
     "numpy.random",
     "reachdiam.methods.treewidth.method",

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import threading
 from collections.abc import Callable, Iterable
-from concurrent.futures import Future, ThreadPoolExecutor, wait
 from numbers import Real
 from typing import Any, NamedTuple, TypedDict, TypeVar
 
@@ -14,6 +13,7 @@ import numpy as np
 from reachdiam.arrays import Array, Number
 from reachdiam.compiler.kernel import compiler
 from reachdiam.core.cores import usable_cores
+from reachdiam.core.threads import Pool, Task, settle
 from reachdiam.errors import InputError, require_whole
 from reachdiam.graph import Graph
 from reachdiam.result import Progress
@@ -76,7 +76,7 @@ class Run:
         self._started = compiler.clock()
         self._rank = 0
         self._lock = threading.Lock()
-        self._pool = ThreadPoolExecutor(max(self.threads - 1, 1), "reachdiam")
+        self._pool = Pool(self.threads - 1)
 
     @property
     def seconds(self) -> float:
@@ -154,8 +154,7 @@ class Run:
         try:
             work()
         finally:
-            started = [helper for helper in helpers if not helper.cancel()]
-            wait(started)
+            started = settle(helpers)
         for helper in started:
             helper.result()
         return results
@@ -165,27 +164,19 @@ class Run:
 
         Raises `Stopped` at the time limit. On that or any other exception here, the work is told to stop.
         """
-        outcome: Future[R] = Future()
-
-        def attempt() -> None:
-            try:
-                outcome.set_result(work())
-            except BaseException as error:
-                outcome.set_exception(error)
-            finally:
-                self._pool.shutdown(wait=False)
-
-        worker = threading.Thread(target=attempt, name="reachdiam")
+        outcome = Task(work)
         try:
-            worker.start()
-            while not wait([outcome], min(_TICK, max(self._time_limit - self.seconds, 0.001))).done:
+            threading.Thread(target=outcome.run, name="reachdiam").start()
+            while not outcome.wait(min(_TICK, max(self._time_limit - self.seconds, 0.001))):
                 self.check()
                 if progress:
                     progress(self._snapshot())
         except BaseException:
             self.stop[0] = 1
-            wait([outcome], _GRACE)
+            outcome.wait(_GRACE)
             raise
+        finally:
+            self._pool.dismiss()
         result = outcome.result()
         if progress:
             progress(self._snapshot())

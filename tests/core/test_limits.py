@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
-from reachdiam.core import cgroups, cores
-from reachdiam.core.cores import map_ahead, usable_cores
+from reachdiam.core import cgroups
+from reachdiam.core.cores import usable_cores
 from reachdiam.core.memory import free_memory
 
 NO_LIMIT = 2**63 - 4096
@@ -77,12 +77,3 @@ def test_a_limit_on_addresses():
         print(round(free_memory() / 10**7), usable_cores())
     """
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "10 1\n"
-
-
-@pytest.mark.parametrize("threads", [1, 3])
-def test_work_ahead_keeps_the_order_and_stays_close(threads, monkeypatch):
-    monkeypatch.setattr(cores, "usable_cores", lambda: threads)
-    taken = []
-    for at, result in enumerate(map_ahead(str, (taken.append(item) or item for item in range(20)))):
-        assert result == str(at) and len(taken) <= at + threads + 1
-    assert at == 19

@@ -11,8 +11,8 @@ from numpy import uint64
 from reachdiam.arrays import Array
 from reachdiam.compiler.kernel import kernel
 from reachdiam.compiler.primitives import index, lowest_bit
-from reachdiam.core.cores import map_ahead
 from reachdiam.core.interning import Interner
+from reachdiam.core.threads import map_ahead
 from reachdiam.core.words import bits_set
 from reachdiam.errors import InputError
 
@@ -97,16 +97,22 @@ def _number_by_bitmap(columns: list[Array], low: int, high: int) -> tuple[Array,
     bitmap = np.bitwise_or(*map_ahead(marked, (ordered[::2], ordered[1::2]))) if threaded else marked(columns)
     labels, ranks = np.empty(int(np.bitwise_count(bitmap).sum()), np.int64), np.empty(len(bitmap), uint64)
     _list_marked(bitmap, low, labels, ranks)
-    if low != 0 or len(labels) <= high:  # Otherwise each label is its own position.
+    if len(labels) <= high - low:
         _for_each(lambda column: _rank(column, low, ranks), columns)
+    elif low:  # The labels have no gaps.
+        for column in columns:
+            column -= low
     return labels, columns
 
 
 @kernel
 def _mark(column: Array, low: int, bitmap: Array) -> None:
-    for at in range(len(column)):
-        offset = int(column[at]) - low
-        bitmap[index(offset >> 5)] |= 1 << (offset & 31)
+    """Goes through four quarters side by side, since in a sorted column each write would wait for the one before."""
+    quarter = (len(column) + 3) // 4
+    for at in range(quarter):
+        for part in range(4):
+            offset = int(column[index(min(part * quarter + at, len(column) - 1))]) - low
+            bitmap[index(offset >> 5)] |= 1 << (offset & 31)
 
 
 @kernel

@@ -12,6 +12,7 @@ from reachdiam.compiler.kernel import kernel
 from reachdiam.compiler.primitives import index, look_ahead, prefetch, widened
 
 _AHEAD = 24  # Arcs between fetching a place to write to and writing there: about the wait for main memory.
+_CACHED = 1 << 19  # So many entries stay in the cache, where fetching them ahead only takes time.
 _PROBES = 32  # Arcs whose reverse `seems_symmetric` looks for.
 
 
@@ -39,9 +40,10 @@ def offsets_if_grouped(tails: Array, heads: Array, offsets: Array) -> bool:
 @kernel
 def count_arcs(ends: Array, other_ends: Array, counts: Array) -> None:
     """Add to `counts` how often each vertex is among `ends`. With `other_ends` not empty, loops are left out."""
-    last = len(ends) - 1
+    last, far = len(ends) - 1, len(counts) > _CACHED
     for arc in range(len(ends)):
-        prefetch(counts, ends[index(min(arc + _AHEAD, last))])
+        if far:
+            prefetch(counts, ends[index(min(arc + _AHEAD, last))])
         counts[index(ends[arc])] += len(other_ends) == 0 or ends[arc] != other_ends[arc]
 
 
@@ -75,11 +77,12 @@ def scatter_arcs(tails: Array, heads: Array, weights: Array, cursors: Array, res
 def scatter_reversed(lists: Lists, first: int, end: int, cursors: Array, result: Lists) -> None:
     """Write each arc that leaves a range of vertices, turned round, at its head's cursor."""
     offsets, heads, weights = lists
-    last = len(heads) - 1
+    last, far = len(heads) - 1, len(heads) > _CACHED
     for tail in range(first, end):
         for arc in range(widened(offsets[index(tail)]), widened(offsets[index(tail + 1)])):
-            prefetch(cursors, heads[index(min(arc + 2 * _AHEAD, last))])
-            prefetch(result.heads, cursors[index(heads[index(min(arc + _AHEAD, last))])])
+            if far:
+                prefetch(cursors, heads[index(min(arc + 2 * _AHEAD, last))])
+                prefetch(result.heads, cursors[index(heads[index(min(arc + _AHEAD, last))])])
             head = index(heads[index(arc)])
             position = index(cursors[head])
             cursors[head] += 1

@@ -9,8 +9,8 @@ from functools import cached_property
 import numpy as np
 
 from reachdiam.arrays import Array
-from reachdiam.core.cores import map_ahead
 from reachdiam.core.memory import keep_freed_memory
+from reachdiam.core.threads import map_ahead
 from reachdiam.core.utf8 import occurrences, padded
 from reachdiam.formats.reading import Reading, shown
 from reachdiam.formats.streams.source import Block
