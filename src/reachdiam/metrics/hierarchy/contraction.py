@@ -12,7 +12,7 @@ import numpy as np
 
 from reachdiam.arrays import CSR, Array
 from reachdiam.compiler.kernel import inlined, kernel
-from reachdiam.compiler.primitives import index, stopped, widened
+from reachdiam.compiler.primitives import index, prefetch, stopped, widened
 
 _SPARE = 2  # Free places in each list at the start, which spare most lists a move.
 
@@ -29,6 +29,19 @@ class Links(NamedTuple):
     """The length of the arc to the neighbour, as float64; infinite if there is none."""
     back: Array
     """The same for the arc from it."""
+
+
+class Star(NamedTuple):
+    """The links of the vertex being removed, in slots from 1 on.
+
+    All other vertices have slot 0, whose lengths are infinite, so that going through a list takes no branches.
+    """
+
+    slot: Array
+    to: Array
+    back: Array
+    met: Array
+    """The slot of the neighbour that was last found to have a link to this one."""
 
 
 class Buckets(NamedTuple):
@@ -49,10 +62,10 @@ def contract(lists: CSR, capacity: int, budget: float, stop: Array) -> Links | N
     start, pool = np.cumsum(room, dtype=np.int32) - room, (np.empty(capacity, kind) for kind in ("i4", "f8", "f8"))
     links = Links(start, np.zeros(n, np.int32), room, *pool)
     lengths = np.ones(arcs) if lists.weights is None else lists.weights.astype(np.float64)
-    place, met = np.full(n, -1, np.int32), np.empty(n, np.int32)
-    _link(lists.offsets, lists.heads, lengths, links, place)
+    _link(lists.offsets, lists.heads, lengths, links, np.full(n, -1, np.int32))
+    star = Star(np.zeros(n, np.int32), np.full(n, np.inf), np.full(n, np.inf), np.empty(n, np.int32))
     buckets = Buckets(np.arange(2 * n, dtype=np.int32), np.arange(2 * n, dtype=np.int32))
-    return links if _remove_all(links, buckets, place, met, used, float(budget), stop) else None
+    return links if _remove_all(links, buckets, star, used, float(budget), stop) else None
 
 
 @inlined
@@ -106,15 +119,9 @@ def _file(buckets: Buckets, v: int, head: int) -> None:
 
 
 @kernel
-def _remove_all(
-    links: Links, buckets: Buckets, place: Array, met: Array, used: int, budget: float, stop: Array
-) -> bool:
-    """Remove every vertex, unless the work is given up. The first `used` places of the lists are taken.
-
-    While v is being removed, `place` says where each neighbour stands in its list, and is otherwise -1. `met` says
-    for each entry of that list which neighbour was last found to have a link to it.
-    """
-    n, least, steps = len(place), 0, 0.0
+def _remove_all(links: Links, buckets: Buckets, star: Star, used: int, budget: float, stop: Array) -> bool:
+    """Remove every vertex, unless the work is given up. The first `used` places of the lists are taken."""
+    n, least, steps = len(links.size), 0, 0.0
     for v in range(n):
         _file(buckets, v, n + links.size[v])
     for rank in range(n):
@@ -125,65 +132,72 @@ def _remove_all(
             return False
         v = widened(buckets.after[n + least])
         _unfile(buckets, v)
-        first = widened(links.start[index(v)])
-        end = first + least
-        for at in range(first, end):
-            place[index(links.other[index(at)])], met[index(at - first)] = at, -1
-        _drop_detoured(links, v, place)
-        for at in range(first, end):
-            neighbour = widened(links.other[index(at)])
-            used = _bypass(links, v, at, place, met, used)
+        first, count = widened(links.start[index(v)]), least
+        for i in range(count):
+            at, slot = index(first + i), index(i + 1)
+            u = index(links.other[at])
+            star.slot[u], star.met[slot], star.to[slot], star.back[slot] = slot, 0, links.to[at], links.back[at]
+            prefetch(links.other, links.start[u])
+            prefetch(links.to, links.start[u])
+            prefetch(links.back, links.start[u])
+        for i in range(count):
+            _drop_detoured(links, star, widened(links.other[index(first + i)]))
+        for i in range(count):
+            at = index(first + i)
+            neighbour = widened(links.other[at])
+            links.to[at], links.back[at] = star.to[index(i + 1)], star.back[index(i + 1)]
+            used = _bypass(links, star, v, neighbour, used)
             if used < 0:
                 return False
             degree = widened(links.size[index(neighbour)])
             _unfile(buckets, neighbour)
             _file(buckets, neighbour, n + degree)
-            steps, least = steps + 2 * degree + end - first, min(least, degree)
-        for at in range(first, end):
-            place[index(links.other[index(at)])] = -1
+            steps, least = steps + 2 * degree + count, min(least, degree)
+        for i in range(count):
+            star.slot[index(links.other[index(first + i)])] = 0
     return True
 
 
 @inlined
-def _drop_detoured(links: Links, v: int, place: Array) -> None:
-    """Drop each arc at v that is no shorter than two arcs by way of another neighbour."""
-    start, size, _, other, to, back = links
-    for via in range(index(start[index(v)]), index(start[index(v)] + size[index(v)])):
-        u = index(other[via])
-        for at in range(index(start[u]), index(start[u] + size[u])):
-            direct = place[index(other[at])]
-            if direct >= 0:
-                to[index(direct)] = np.inf if to[via] + to[at] <= to[index(direct)] else to[index(direct)]
-                back[index(direct)] = np.inf if back[at] + back[via] <= back[index(direct)] else back[index(direct)]
+def _drop_detoured(links: Links, star: Star, u: int) -> None:
+    """Drop each arc of the star that is no shorter than two arcs by way of its neighbour u."""
+    via, first = index(star.slot[index(u)]), links.start[index(u)]
+    outward, inward = star.to[via], star.back[via]
+    for at in range(index(first), index(first + links.size[index(u)])):
+        slot = index(star.slot[index(links.other[at])])
+        star.to[slot] = np.inf if outward + links.to[at] <= star.to[slot] else star.to[slot]
+        star.back[slot] = np.inf if links.back[at] + inward <= star.back[slot] else star.back[slot]
 
 
 @inlined
-def _bypass(links: Links, v: int, via: int, place: Array, met: Array, used: int) -> int:
-    """Give the neighbour at place `via` of v's list shortcuts to the others, in place of its link to v.
+def _bypass(links: Links, star: Star, v: int, neighbour: int, used: int) -> int:
+    """Give a neighbour of v shortcuts to the others, in place of its link to v.
 
     Returns the places now in use, or -1 if they have run out.
     """
     start, size, room, other, to, back = links
-    u, first, count = index(other[index(via)]), start[index(v)], size[index(v)]
-    inward, outward, gone = back[index(via)], to[index(via)], 0
+    u, via = index(neighbour), star.slot[index(neighbour)]
+    inward, outward, gone = star.back[index(via)], star.to[index(via)], 0
+    star.met[index(via)] = via
     for at in range(widened(start[u]), start[u] + size[u]):
         gone = at if other[index(at)] == v else gone
-        onward = place[index(other[index(at)])]
-        if onward >= 0:
-            met[index(onward - first)] = via
-            to[index(at)] = min(to[index(at)], inward + to[index(onward)])
-            back[index(at)] = min(back[index(at)], back[index(onward)] + outward)
+        slot = index(star.slot[index(other[index(at)])])
+        star.met[slot] = via
+        to[index(at)] = min(to[index(at)], inward + star.to[slot])
+        back[index(at)] = min(back[index(at)], star.back[slot] + outward)
     size[u] -= 1
     _move(links, start[u] + size[u], gone)
-    for onward in range(widened(first), first + count):
-        there, here = inward + to[index(onward)], back[index(onward)] + outward
-        if onward != via and met[index(onward - first)] != via and min(there, here) < np.inf:
+    if min(inward, outward) == np.inf:
+        return used
+    for i in range(widened(size[index(v)])):
+        there, here = inward + star.to[index(i + 1)], star.back[index(i + 1)] + outward
+        if (star.met[index(i + 1)] != via) & (min(there, here) < np.inf):
             if size[u] == room[u]:
                 if used + 2 * room[u] > len(other):
                     return -1
-                for i in range(size[u]):
-                    _move(links, start[u] + i, used + i)
+                for j in range(size[u]):
+                    _move(links, start[u] + j, used + j)
                 start[u], room[u] = used, 2 * room[u]
                 used += room[u]
-            _append(links, widened(other[index(via)]), widened(other[index(onward)]), there, here)
+            _append(links, neighbour, widened(other[index(start[index(v)] + i)]), there, here)
     return used
