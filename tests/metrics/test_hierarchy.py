@@ -63,10 +63,11 @@ def test_either_side_of_every_lane_type(always, total, kind):
 
 
 def test_contracting_gives_up_without_room_or_budget():
-    lists, stop = Ordered.of(random_graph(1, 300, "dense", "hops")).out, np.zeros(1, np.uint8)
-    assert contract(lists, 10**6, 1e9, stop) is not None
-    assert contract(lists, 2 * len(lists.heads) + 700, 1e9, stop) is None
-    assert contract(lists, 10**6, 5e4, stop) is None
+    ordered, stop = Ordered.of(random_graph(1, 300, "dense", "hops")), np.zeros(1, np.uint8)
+    lists = ordered.out, ordered.into
+    assert contract(*lists, 10**6, 1e9, stop) is not None
+    assert contract(*lists, 2 * ordered.arcs + 1000, 1e9, stop) is None
+    assert contract(*lists, 10**6, 5e4, stop) is None
 
 
 def test_a_grid_is_contracted_and_a_shallow_graph_is_not():

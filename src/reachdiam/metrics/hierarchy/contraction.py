@@ -12,9 +12,9 @@ import numpy as np
 
 from reachdiam.arrays import CSR, Array
 from reachdiam.compiler.kernel import inlined, kernel
-from reachdiam.compiler.primitives import index, prefetch, stopped, widened
+from reachdiam.compiler.primitives import index, length, prefetch, stopped, widened
 
-_SPARE = 2  # Free places in each list at the start, which spare most lists a move.
+_SPARE = 3  # Free places in each list at the start, which spare most lists a move.
 
 
 class Links(NamedTuple):
@@ -51,21 +51,24 @@ class Buckets(NamedTuple):
     before: Array
 
 
-def contract(lists: CSR, capacity: int, budget: float, stop: Array) -> Links | None:
-    """The links left by removing all vertices; None if that takes more than `capacity` places or `budget` steps."""
-    n, arcs = len(lists.offsets) - 1, len(lists.heads)
-    room = (np.diff(lists.offsets) + np.bincount(lists.heads, minlength=n)).astype(np.int32) + _SPARE
-    used = 2 * arcs + _SPARE * n
+def contract(out: CSR, into: CSR, capacity: int, budget: float, stop: Array) -> Links | None:
+    """The links left by removing all vertices; None if that takes more than `capacity` places or `budget` steps.
+
+    `into` is the reverse of `out`, and the lists of both are sorted.
+    """
+    n, ends = len(out.offsets) - 1, np.diff(out.offsets) + np.diff(into.offsets) + _SPARE
     # A list is read whenever one of its entries is removed, so hubs alone can be seen to break the budget.
-    if used > capacity or np.square(room, dtype=np.float64).sum() / 2 > budget:
+    if 2 * len(out.heads) + _SPARE * n > capacity or np.square(ends, dtype=np.float64).sum() / 2 > budget:
         return None
-    start, pool = np.cumsum(room, dtype=np.int32) - room, (np.empty(capacity, kind) for kind in ("i4", "f8", "f8"))
-    links = Links(start, np.zeros(n, np.int32), room, *pool)
-    lengths = np.ones(arcs) if lists.weights is None else lists.weights.astype(np.float64)
-    _link(lists.offsets, lists.heads, lengths, links, np.full(n, -1, np.int32))
+    links = Links(*(np.empty(n, np.int32) for _ in range(3)), *(np.empty(capacity, k) for k in ("i4", "f8", "f8")))
+    used = _link(_with_float_lengths(out), _with_float_lengths(into), links)
     star = Star(np.zeros(n, np.int32), np.full(n, np.inf), np.full(n, np.inf), np.empty(n, np.int32))
     buckets = Buckets(np.arange(2 * n, dtype=np.int32), np.arange(2 * n, dtype=np.int32))
     return links if _remove_all(links, buckets, star, used, float(budget), stop) else None
+
+
+def _with_float_lengths(lists: CSR) -> CSR:
+    return lists if lists.weights is None else lists._replace(weights=lists.weights.astype(np.float64, copy=False))
 
 
 @inlined
@@ -82,26 +85,24 @@ def _move(links: Links, source: int, target: int) -> None:
 
 
 @kernel
-def _link(offsets: Array, heads: Array, lengths: Array, links: Links, place: Array) -> None:
-    """Enter each arc at both ends, then merge the entries for one neighbour. `place` is -1 before and after."""
-    for v in range(len(place)):
-        for arc in range(index(offsets[v]), index(offsets[v + 1])):
-            _append(links, v, widened(heads[arc]), lengths[arc], np.inf)
-            _append(links, widened(heads[arc]), v, np.inf, lengths[arc])
-    for v in range(len(place)):
-        first = end = widened(links.start[v])
-        for at in range(first, first + links.size[v]):
-            known = place[index(links.other[at])]
-            if known >= 0:
-                links.to[known] = min(links.to[known], links.to[at])
-                links.back[known] = min(links.back[known], links.back[at])
-            else:
-                place[index(links.other[at])] = end
-                _move(links, at, end)
-                end += 1
-        links.size[v] = end - first
-        for at in range(first, end):
-            place[index(links.other[at])] = -1
+def _link(out: CSR, into: CSR, links: Links) -> int:
+    """Merge each vertex's two lists into one with an entry for each neighbour. Returns the places taken."""
+    n, used = len(links.size), 0
+    for v in range(n):
+        links.start[v], links.size[v] = used, 0
+        leaving, entering = widened(out.offsets[v]), widened(into.offsets[v])
+        while leaving < out.offsets[v + 1] or entering < into.offsets[v + 1]:
+            head = out.heads[index(leaving)] if leaving < out.offsets[v + 1] else n
+            tail = into.heads[index(entering)] if entering < into.offsets[v + 1] else n
+            other, to, back = min(head, tail), np.inf, np.inf
+            while leaving < out.offsets[v + 1] and out.heads[index(leaving)] == other:
+                to, leaving = min(to, float(length(out.weights, index(leaving)))), leaving + 1
+            while entering < into.offsets[v + 1] and into.heads[index(entering)] == other:
+                back, entering = min(back, float(length(into.weights, index(entering)))), entering + 1
+            _append(links, v, other, to, back)
+        links.room[v] = links.size[v] + _SPARE
+        used += links.room[v]
+    return used
 
 
 @inlined
@@ -163,10 +164,15 @@ def _drop_detoured(links: Links, star: Star, u: int) -> None:
     """Drop each arc of the star that is no shorter than two arcs by way of its neighbour u."""
     via, first = index(star.slot[index(u)]), links.start[index(u)]
     outward, inward = star.to[via], star.back[via]
+    if min(inward, outward) == np.inf:
+        return
     for at in range(index(first), index(first + links.size[index(u)])):
         slot = index(star.slot[index(links.other[at])])
-        star.to[slot] = np.inf if outward + links.to[at] <= star.to[slot] else star.to[slot]
-        star.back[slot] = np.inf if links.back[at] + inward <= star.back[slot] else star.back[slot]
+        out_dropped = (outward + links.to[at] <= star.to[slot]) & (star.to[slot] < np.inf)
+        in_dropped = (links.back[at] + inward <= star.back[slot]) & (star.back[slot] < np.inf)
+        if out_dropped | in_dropped:
+            star.to[slot] = np.inf if out_dropped else star.to[slot]
+            star.back[slot] = np.inf if in_dropped else star.back[slot]
 
 
 @inlined

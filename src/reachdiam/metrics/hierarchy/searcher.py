@@ -62,7 +62,8 @@ class ContractingSearcher(Searcher):
         if budget <= 0:
             return
         memory = free_memory() // 2 - run.threads * ordered.vertices * ROW_BYTES
-        links = contract(ordered.out, min(_PLACES * size, memory // _PLACE_BYTES, MAX_SIZE), budget / _STEP, run.stop)
+        places = min(_PLACES * size, memory // _PLACE_BYTES, MAX_SIZE)
+        links = contract(ordered.out, ordered.into, places, budget / _STEP, run.stop)
         run.check()
         if links:
             hierarchy = lay_out(links, kind)
