@@ -8,6 +8,7 @@ import networkx as nx
 import pytest
 
 from reachdiam import InputError, read
+from reachdiam.formats.readers import collector
 from tests.formats.arcs import arcs, notes
 
 
@@ -253,3 +254,16 @@ def test_the_links_of_a_web_api_are_no_edges(load):
     with pytest.raises(InputError, match="links to web addresses"):
         load('{"id": 7, "links": [{"rel": "self", "href": "/a/7"}, {"rel": "next", "href": "/a/8"}]}')
     assert load('[{"page": "/a", "url": "/b"}, {"page": "/b", "url": "/c"}]').edges == 2
+
+
+@pytest.mark.parametrize("odd", ["plain", "", "gr\u00fc\u00df \U0001f600", "line\nbreak", "nul\0byte"])
+@pytest.mark.parametrize("declared", [True, False])
+def test_many_ends_are_numbered_like_few(odd, declared, monkeypatch):
+    random, ids = Random(1), [odd, *(f"a rather long id {at}" for at in range(9))]
+    pairs = [(random.choice(ids), random.choice(ids)) for _ in range(200)]
+    document = {"directed": True, "nodes": under("id", ids if declared else []), "links": links(*pairs)}
+    few = saved(document)
+    monkeypatch.setattr(collector, "_MANY_ENDS", 0)
+    many = saved(document)
+    assert arcs(many) == arcs(few) and many.labels.tolist() == few.labels.tolist()
+    assert not declared or arcs(many) == set(pairs)

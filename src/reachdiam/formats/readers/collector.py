@@ -11,6 +11,7 @@ from itertools import chain, count, filterfalse
 import numpy as np
 
 from reachdiam.arrays import Array
+from reachdiam.core.interning import distinct_strings
 from reachdiam.errors import InputError
 from reachdiam.formats.readers.attributes import EdgeAttributes
 from reachdiam.formats.readers.display_names import display_names
@@ -21,6 +22,9 @@ LineOf = Callable[[int], int | None]
 """Finds the line of the record at a position in a batch. Only errors call it, so it may be slow."""
 
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,18}")
+# With so many ends in a batch, and so many for each known vertex, a kernel finds repeats sooner than the dictionary.
+_MANY_ENDS = 100_000
+_REPEATS = 4
 _DIRECTIONS = {False: b"\0", True: b"\1", None: b"\2"}
 
 
@@ -112,12 +116,8 @@ class Collector:
         """Add a batch of edges, and return the position of the first."""
         ends, position = [""] * (2 * len(sources)), len(self)
         ends[::2], ends[1::2] = sources, targets
-        try:
-            numbers = np.fromiter(map(self.ids.__getitem__, ends), np.int32, len(ends))
-        except KeyError:
-            self.vertices(ends)
-            numbers = np.fromiter(map(self.ids.__getitem__, ends), np.int32, len(ends))
-        self._ends.frombytes(numbers.tobytes())
+        found = distinct_strings(ends) if len(ends) > max(_MANY_ENDS, _REPEATS * len(self.ids)) else None
+        self._ends.frombytes((self._numbers(found[0])[found[1]] if found else self._numbers(ends)).tobytes())
         if isinstance(undirected, bool | None):
             self._undirected += _DIRECTIONS[undirected] * len(sources)
         else:
@@ -125,6 +125,13 @@ class Collector:
         self._batch_starts.append(position)
         self._batch_lines.append(line_of)
         return position
+
+    def _numbers(self, names: list[str]) -> Array:
+        try:
+            return np.fromiter(map(self.ids.__getitem__, names), np.int32, len(names))
+        except KeyError:
+            self.vertices(names)
+            return np.fromiter(map(self.ids.__getitem__, names), np.int32, len(names))
 
     def check_declared(self, strict: bool) -> None:
         """Raise, if `strict`, or else note, if an edge names a vertex that the file does not list."""
