@@ -27,7 +27,18 @@ def test_whole_numbers_have_one_spelling(load, text, expected):
     assert (arcs(graph), notes(graph)) == (expected, "")
 
 
+@pytest.mark.parametrize("formatted", ['"1,000"', "1'000", "1\u202f000"])
+def test_a_formatted_number_is_merged_only_with_a_twin_among_numbers(load, formatted):
+    merged = load(f"from,to\n999,{formatted}\n1000,5\n")
+    assert arcs(merged) == {(999, 1000), (1000, 5)} and "read as one vertex" in notes(merged)
+    for other in ("1001,5", "1000,x"):
+        assert (formatted.strip('"'), "5") in arcs(load(f"from,to\n{formatted},5\n{other}\n"))
+    ours = load(f"source,target\n999,{formatted}\n1000,5\n")
+    assert ours.vertices == 4 and "separate vertices" in notes(ours)
+
+
 def test_doubts_about_numbers(load):
+    assert "'+3' and '3', are separate vertices" in notes(load("from,to\n1,+3\n3,4\n"))
     assert "2.0 and 2 are two vertices" in notes(load("from,to\nx,2.0\n2,3.0\n"))
     assert "rounded by a spreadsheet" in notes(load("from,to\n1,1.23457E+12\n"))
 

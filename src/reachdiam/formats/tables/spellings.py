@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import takewhile
@@ -15,6 +16,7 @@ from reachdiam.formats.reading import Reading
 from reachdiam.graph import Graph
 
 _WHOLE = r"(-?)(0|[1-9][0-9]{0,39})(?:\.([0-9]{1,40}))?(?:[eE]\+?([0-9]{1,2}))?"
+_FORMATTED = r"\+(?:0|[1-9][0-9]*)|[-+]?[1-9][0-9]{0,2}(?:[,' \u00a0\u202f][0-9]{3})+"
 _BLANKS = "\u00a0\u1680\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B)))
 _INVISIBLE = "\u00ad\u200b\u200e\u200f\u2060\ufeff"
 _SPREADSHEET_DIGITS = 11  # A spreadsheet saves a longer number rounded, as 1.23457E+11.
@@ -51,6 +53,8 @@ def unified(graph: Graph, reading: Reading, typed: bool = True, retype: bool = F
         ]:
             reading.note(f"labels such as {rounded[0]} may have been rounded by a spreadsheet, which merges vertices")
         return relabelled(graph, plain, typed)
+    if merged := _without_formatted_twins(graph, reading, typed):
+        return merged
     text = "\n".join(graph.labels.tolist())
     if ".0\n" in text or text.endswith(".0"):
         _note_numbers_among_text(graph.labels.tolist(), reading)
@@ -76,6 +80,25 @@ def _as_integers(labels: Sequence[str]) -> Array | None:
     except (ValueError, OverflowError):
         return None
     return numbers if list(map(str, numbers.tolist())) == list(labels) else None
+
+
+def _without_formatted_twins(graph: Graph, reading: Reading, typed: bool) -> Graph | None:
+    """Among whole numbers, merges 1,000 with 1000 if both occur. A plus may mean something, so +3 only gets a note."""
+
+    def unformatted(label: str) -> str | None:
+        return re.sub(r"[^-0-9]", "", label) if re.fullmatch(_FORMATTED, label) else whole_number(label)
+
+    plain = cast("list[str]", list(takewhile(bool, map(unformatted, graph.labels))))
+    if len(plain) < graph.vertices:
+        return None
+    counts = Counter(plain)
+    pairs = zip(graph.labels.tolist(), plain, strict=True)
+    if not (twins := next((pair for pair in pairs if counts[pair[1]] > 1 and not whole_number(pair[0])), None)):
+        return None
+    stay_apart = reading.may_be_own or any(label[0] == "+" for label in graph.labels)
+    outcome = "separate vertices" if stay_apart else "read as one vertex"
+    reading.note(f"spellings of one number, such as {twins[0]!r} and {twins[1]!r}, are {outcome}")
+    return None if stay_apart else relabelled(graph, plain, typed)
 
 
 def _note_numbers_among_text(labels: list[str], reading: Reading) -> None:
