@@ -9,7 +9,6 @@ finding it takes one access to memory, and else its place in the store. The stor
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -92,21 +91,6 @@ class Interner:
             require_memory(2 * WORD * slots, "the table of vertex labels")
             smaller, self._slots = self._slots, np.zeros(2 * slots, uint64)
             _move(smaller, self._slots)
-
-
-def distinct_strings(strings: Sequence[str]) -> tuple[list[str], Array] | None:
-    """The strings in order of first appearance, and the position of each among those.
-
-    None if one holds a NUL, or if they are too long for int32 places.
-    """
-    content = "\0".join(strings).encode("utf-8", "surrogatepass")
-    data = padded(content)
-    stops = np.flatnonzero(data[: len(content) + 1] == 0)
-    if len(stops) != len(strings) or len(data) > MAX_SIZE:
-        return None
-    interner = Interner()
-    positions = interner.number(data, np.append(0, stops[:-1] + 1).astype(np.int32), stops.astype(np.int32))
-    return interner.strings().tolist(), positions
 
 
 @inlined

@@ -11,11 +11,11 @@ from itertools import chain, count, filterfalse
 import numpy as np
 
 from reachdiam.arrays import Array
-from reachdiam.core.interning import distinct_strings
 from reachdiam.errors import InputError
 from reachdiam.formats.readers.attributes import EdgeAttributes
 from reachdiam.formats.readers.display_names import display_names
 from reachdiam.formats.reading import Reading, shown
+from reachdiam.formats.tables.cells import distinct_cells, from_texts
 from reachdiam.graph import Graph, Origin
 
 LineOf = Callable[[int], int | None]
@@ -116,8 +116,7 @@ class Collector:
         """Add a batch of edges, and return the position of the first."""
         ends, position = [""] * (2 * len(sources)), len(self)
         ends[::2], ends[1::2] = sources, targets
-        found = distinct_strings(ends) if len(ends) > max(_MANY_ENDS, _REPEATS * len(self.ids)) else None
-        self._ends.frombytes((self._numbers(found[0])[found[1]] if found else self._numbers(ends)).tobytes())
+        self._ends.frombytes(self._end_numbers(ends).tobytes())
         if isinstance(undirected, bool | None):
             self._undirected += _DIRECTIONS[undirected] * len(sources)
         else:
@@ -125,6 +124,16 @@ class Collector:
         self._batch_starts.append(position)
         self._batch_lines.append(line_of)
         return position
+
+    def _end_numbers(self, ends: list[str]) -> Array:
+        if len(ends) <= max(_MANY_ENDS, _REPEATS * len(self.ids)):
+            return self._numbers(ends)
+        try:
+            text = from_texts(ends)
+        except InputError:  # Only the dictionary takes over 2 GB of ids at once.
+            return self._numbers(ends)
+        names, positions = distinct_cells(text)
+        return self._numbers(names.tolist()).take(positions)
 
     def _numbers(self, names: list[str]) -> Array:
         try:

@@ -42,18 +42,26 @@ def where(cells: Cells, test: Callable[[str], object]) -> Array:
     if isinstance(cells, np.ndarray):
         distinct, positions = np.unique(cells, return_inverse=True)
     else:
-        interner, text = Interner(), cells if isinstance(cells, Text) else _from_series(cells)
-        positions = interner.number(text.data, text.starts, text.stops)
-        distinct = interner.strings()
+        distinct, positions = distinct_cells(cells if isinstance(cells, Text) else _from_series(cells))
     passed: Array = np.array([bool(test(str(cell))) for cell in distinct.tolist()], np.bool_)[positions]
     return passed
 
 
+def distinct_cells(text: Text) -> tuple[Array, Array]:
+    """The strings in order of first appearance, and the position of each cell among those."""
+    interner = Interner()
+    positions = interner.number(text.data, text.starts, text.stops)
+    return interner.strings(), positions
+
+
 def from_texts(texts: Sequence[str]) -> Text:
     """Strings as cells."""
-    joined = "".join(texts)
-    sizes = map(len, texts) if joined.isascii() else (len(text.encode("utf-8", "surrogatepass")) for text in texts)
-    return _end_to_end(joined, np.fromiter(sizes, np.int32, len(texts)))
+    content = _encoded("\0".join(texts))
+    data = padded(content)
+    stops = np.flatnonzero(data[: len(content) + 1] == 0).astype(np.int32)
+    if len(stops) == len(texts):  # Unless a string holds a NUL, this is quicker than asking each for its size.
+        return Text(data, np.append(np.int32(0), stops[:-1] + 1), stops)
+    return _end_to_end("".join(texts), np.fromiter(map(len, map(_encoded, texts)), np.int32, len(texts)))
 
 
 def compact(cells: Cells) -> Array | Text:
@@ -80,10 +88,14 @@ def _from_series(cells: pl.Series) -> Text:
 
 
 def _end_to_end(joined: str, sizes: Array) -> Text:
-    if len(data := joined.encode("utf-8", "surrogatepass")) >= 2**31:
-        raise InputError("the vertex labels are too long: over 2 GB in one batch")
     bounds = np.append(0, np.cumsum(sizes, dtype=np.int64)).astype(np.int32)
-    return Text(padded(data), bounds[:-1], bounds[1:])
+    return Text(padded(_encoded(joined)), bounds[:-1], bounds[1:])
+
+
+def _encoded(text: str) -> bytes:
+    if len(content := text.encode("utf-8", "surrogatepass")) >= 2**31:
+        raise InputError("the vertex labels are too long: over 2 GB in one batch")
+    return content
 
 
 class Labels:
