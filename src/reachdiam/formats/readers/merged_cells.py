@@ -24,12 +24,13 @@ class Merge(NamedTuple):
 
 def merged_columns(data: bytes, sheet: str) -> list[Merge]:
     """Nothing for the other kinds of workbook."""
-    found, letters = [], set[bytes]()
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive, archive.open(_part(archive, sheet)) as part:
-            for text in pieces(part, b"<"):
-                letters.update(column for column, _ in XLSX_CELL.findall(text))
-                found += _MERGE.findall(text)
+            found = [merge for text in pieces(part, b"<") if b"mergeCell" in text for merge in _MERGE.findall(text)]
+            if not found:
+                return []
+            part.seek(0)
+            letters = {column for text in pieces(part, b"<") for column, _ in XLSX_CELL.findall(text)}
     except (zipfile.BadZipFile, zlib.error, EOFError, KeyError):
         return []
     left = min(map(column_number, letters), default=1)
