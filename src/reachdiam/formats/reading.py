@@ -22,6 +22,9 @@ MISSING = frozenset(
 )
 """What databases, R, pandas and spreadsheets write where there is no value."""
 
+MARKS_AMONG_IDS = MISSING | {".", "?", "-", "--", "\u2013", "\u2014", "none", "NONE", "nil"}
+"""Stata and SAS write a point for no value, and people a dash."""
+
 
 def shown(value: object) -> str:
     """A cell or a name as a message quotes it."""

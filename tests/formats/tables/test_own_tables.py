@@ -5,7 +5,7 @@ import polars as pl
 import pytest
 
 from reachdiam import read
-from reachdiam.formats.tables.tidying import MARKS_AMONG_IDS
+from reachdiam.formats.reading import MARKS_AMONG_IDS
 from reachdiam.formats.writers.tables import write_table
 from tests.formats.arcs import arcs, notes
 

@@ -9,15 +9,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
-from reachdiam.formats.reading import Reading
+from reachdiam.formats.reading import MARKS_AMONG_IDS, Reading
 from reachdiam.formats.streams.source import Block
 
 NEEDS_QUOTES = (
     r"""[,;|"\t\r\n]|^[\s#%'\ufeff\[{]|\s$"""
     r"|^source$"  # A bare "source,target" repeats the header.
     r"|^-?[0-9]+(?:\.0+|(?:\.[0-9]+)?[eE]\+?[0-9]{1,2})$"
-    r"|^(?:NULL|[Nn]ull|\(null\)|\\N|NA|N/A|n/a|<NA>|NaN|nan|None)$"
-    r"|^(?:\(NULL\)|<null>|<NULL>|NaT|[.?\u2013\u2014]|--?|none|NONE|nil)$"
+    f"|^(?:{'|'.join(map(re.escape, sorted(MARKS_AMONG_IDS - {''})))})$"
 )
 """The labels that we write in quotes. Both Python and Polars read this pattern."""
 

@@ -8,13 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from reachdiam.arrays import Array
-from reachdiam.formats.reading import MISSING, Reading, shown
+from reachdiam.formats.reading import MARKS_AMONG_IDS, MISSING, Reading, shown
 from reachdiam.formats.tables.lists import with_lists_split
 from reachdiam.formats.tables.spellings import unified, whole_number
 from reachdiam.graph import Graph
-
-MARKS_AMONG_IDS = MISSING | {".", "?", "-", "--", "\u2013", "\u2014", "none", "NONE", "nil"}
-"""Stata and SAS write a point for no value, and people a dash."""
 
 
 def tidied(graph: Graph, reading: Reading, typed: bool = True, has_nulls: bool = False) -> Graph:
