@@ -41,7 +41,8 @@ def _missing(graph: Graph, has_nulls: bool, reading: Reading) -> list[int]:
     """The vertices that stand for no value: the empty label, and among whole numbers the likes of NULL."""
     labels = graph.labels.tolist()
     marks = MARKS_AMONG_IDS.intersection(labels)
-    are_ids = 0 < len(marks) < len(labels) and all(whole_number(label) or label in marks for label in labels)
+    may_be_ids = any(marks) and len(marks) < len(labels) and not reading.verbatim  # The empty label needs no such test.
+    are_ids = may_be_ids and all(whole_number(label) or label in marks for label in labels)
     marked = [labels.index(label) for label in sorted(marks if are_ids else marks & MISSING)]
     empty = [vertex for vertex in marked if not labels[vertex]]
     words = [vertex for vertex in marked if labels[vertex]]
